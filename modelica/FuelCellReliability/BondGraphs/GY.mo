@@ -1,0 +1,12 @@
+within FuelCellReliability.BondGraphs;
+model GY "Gyrator"
+  extends Interfaces.TwoPort;
+  parameter Real modulus = 1 "Effort on one side per flow on the other";
+equation
+  a.e = -modulus*b.f;
+  b.e = modulus*a.f;
+  annotation (
+    Documentation(info="<html>
+<p>e<sub>a</sub> = r f<sub>b</sub> and e<sub>b</sub> = r f<sub>a</sub>, with power passing from a to b.</p>
+</html>"));
+end GY;

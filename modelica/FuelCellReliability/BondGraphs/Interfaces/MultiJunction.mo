@@ -1,0 +1,15 @@
+within FuelCellReliability.BondGraphs.Interfaces;
+partial model MultiJunction "Base of a junction of multi-bonds"
+  parameter Integer n(min=1) = 1 "Number of bonds in each multi-bond";
+  parameter Integer nIn(min=0) = 0 "Number of multi-bonds pointing in" annotation (Dialog(connectorSizing=true));
+  parameter Integer nOut(min=0) = 0 "Number of multi-bonds pointing out" annotation (Dialog(connectorSizing=true));
+  MultiPort inputs[nIn](each n=n) "Multi-bonds pointing in";
+  MultiPort outputs[nOut](each n=n) "Multi-bonds pointing out";
+protected
+  Real entering[n, nIn] "The balanced quantity on each bond pointing in";
+  Real leaving[n, nOut] "The balanced quantity on each bond pointing out";
+equation
+  for k in 1:n loop
+    sum(entering[k, :]) = sum(leaving[k, :]);
+  end for;
+end MultiJunction;

@@ -1,0 +1,3 @@
+within FuelCellReliability.BondGraphs;
+package Interfaces "Ports and base classes of the elements"
+end Interfaces;

@@ -1,0 +1,17 @@
+within FuelCellReliability.BondGraphs.Multi;
+model MC "Capacitances that share one modulating signal"
+  extends Interfaces.MultiOnePort;
+  parameter Real eStart[n] = zeros(n) "Efforts at the start";
+  parameter Real qNominal(min=0) = 1 "Typical size of a displacement, for the solver's error control";
+  Signals.RealInput capacitance "Displacement per effort, on every bond";
+  Real q[n](each nominal=qNominal) "Displacements";
+initial equation
+  q = capacitance*eStart;
+equation
+  der(q) = port.f;
+  q = capacitance*port.e;
+  annotation (
+    Documentation(info="<html>
+<p>q = C(t) e and dq/dt = f. An ideal gas mixture has C = V/(R T).</p>
+</html>"));
+end MC;

@@ -1,0 +1,11 @@
+within FuelCellReliability.BondGraphs;
+model R "Resistance"
+  extends Interfaces.OnePort;
+  parameter Real resistance(min=0) = 1 "Effort per flow";
+equation
+  port.e = resistance*port.f;
+  annotation (
+    Documentation(info="<html>
+<p>e = R f</p>
+</html>"));
+end R;

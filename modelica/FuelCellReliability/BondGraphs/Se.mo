@@ -1,0 +1,11 @@
+within FuelCellReliability.BondGraphs;
+model Se "Source of effort"
+  extends Interfaces.OnePort;
+  parameter Real effort = 1 "Effort imposed";
+equation
+  port.e = effort;
+  annotation (
+    Documentation(info="<html>
+<p>Imposes its effort whatever the flow.</p>
+</html>"));
+end Se;

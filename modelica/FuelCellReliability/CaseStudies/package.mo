@@ -1,0 +1,3 @@
+within FuelCellReliability;
+package CaseStudies "Models of published studies"
+end CaseStudies;

@@ -1,0 +1,22 @@
+within FuelCellReliability.FuelCell.Parts;
+model ActivationLoss "Tafel's law, with a leak current"
+  extends BondGraphs.Interfaces.Dissipator(final entropyFlow=false);
+  parameter Integer cells(min=1) = 1 "Number of cells in series";
+  parameter Units.Area area(min=0) = 0.01 "Active area of a cell";
+  parameter Real alpha(min=0, max=1, unit="1") = 0.5 "Transfer coefficient";
+  parameter Units.CurrentDensity exchangeCurrentDensity(min=0) = 0.005 "At the reference temperature";
+  parameter Units.MolarEnergy activationEnergy(min=0) = 0 "Of the exchange current density";
+  parameter Units.Temperature referenceTemperature = 343.15 "Where the exchange current density is given";
+  Signals.RealInput leakCurrentDensity(unit="A/m2") "Adds to the current density";
+  Units.Voltage loss "Loss of one cell";
+equation
+  loss = Constants.R*thermal.e/(2*alpha*Constants.F)*(
+    log((port.f/area + leakCurrentDensity)/exchangeCurrentDensity)
+    - activationEnergy/Constants.R*(1/referenceTemperature - 1/thermal.e));
+  port.e = cells*loss;
+  annotation (
+    Documentation(info="<html>
+<p>Equation 5, with an Arrhenius factor on the exchange current density. The leak current lowers the voltage
+only: it uses no gas.</p>
+</html>"));
+end ActivationLoss;

@@ -1,0 +1,22 @@
+within FuelCellReliability.FuelCell.Parts;
+model ConcentrationLoss "Loss from the depletion of oxygen at the catalyst"
+  extends BondGraphs.Interfaces.Dissipator(final entropyFlow=false);
+  parameter Integer cells(min=1) = 1 "Number of cells in series";
+  parameter Units.Area area(min=0) = 0.01 "Active area of a cell";
+  parameter Real alpha(min=0, max=1, unit="1") = 0.5 "Transfer coefficient";
+  Signals.RealInput limitingCurrentDensity(unit="A/m2") "At which no oxygen is left at the catalyst";
+  Units.Voltage loss "Loss of one cell";
+protected
+  constant Real leastReserve(unit="1") = 1e-3;
+  Real reserve(unit="1") "Share of the limiting current that is unused";
+equation
+  reserve = 1 - port.f/(area*limitingCurrentDensity);
+  loss = -Constants.R*thermal.e/(2*alpha*Constants.F)*(
+    log(max(reserve, leastReserve)) + min(reserve/leastReserve - 1, 0));
+  port.e = cells*loss;
+  annotation (
+    Documentation(info="<html>
+<p>Equation 7. Beyond 99.9</p>
+<p>of the limiting current the loss follows its tangent, so that it stays defined.</p>
+</html>"));
+end ConcentrationLoss;

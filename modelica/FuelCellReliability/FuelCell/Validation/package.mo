@@ -1,0 +1,3 @@
+within FuelCellReliability.FuelCell;
+package Validation "Checks of the stack"
+end Validation;

@@ -1,0 +1,14 @@
+within FuelCellReliability.PetriNets;
+model ExponentialTransition "Fires at a constant hazard rate"
+  extends Interfaces.StochasticTransition;
+  parameter Units.Rate rate(min=0) = 1 "Hazard rate; zero never fires";
+equation
+  assert(rate >= 0, "The rate of a transition must not be negative.");
+  when waiting then
+    dueTime = if rate > 0 then time + hazardToFiring/rate else Constants.never;
+  end when;
+  annotation (
+    Documentation(info="<html>
+<p>The delay has the density rate exp(-rate t).</p>
+</html>"));
+end ExponentialTransition;

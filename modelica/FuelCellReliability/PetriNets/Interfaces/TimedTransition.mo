@@ -1,0 +1,15 @@
+within FuelCellReliability.PetriNets.Interfaces;
+partial model TimedTransition "Base of a transition with a delay"
+  extends Transition;
+protected
+  Boolean waiting(start=false, fixed=true) "The delay is running";
+  discrete Units.Time dueTime(start=Constants.never, fixed=true) "End of the delay";
+equation
+  // The pause of one round after a firing lets the next delay start.
+  waiting = enabled and not pre(fire);
+  due = waiting and time >= dueTime;
+  annotation (
+    Documentation(info="<html>
+<p>A transition extends this and sets <code>dueTime</code> when <code>waiting</code> turns true.</p>
+</html>"));
+end TimedTransition;

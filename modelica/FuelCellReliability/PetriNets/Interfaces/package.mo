@@ -1,0 +1,3 @@
+within FuelCellReliability.PetriNets;
+package Interfaces "Connectors and base classes of the nets"
+end Interfaces;

@@ -1,0 +1,13 @@
+within FuelCellReliability.PetriNets.Validation;
+model Delays "Transitions that fire again and again, to sample their delays"
+  inner parameter Integer seed = 1 "Seed of the random numbers";
+  ExponentialTransition exponential(rate=0.5) "Mean delay of 2 s";
+  ExponentialTransition twins[2](each rate=0.5) "Alike in all but their names";
+  WeibullTransition weibull(shape=2.5, scale=3) "Wears out";
+  DelayedTransition fixed(delay=1.5) "Like a clock";
+  annotation (
+    experiment(StopTime=50, Tolerance=1e-8),
+    Documentation(info="<html>
+<p>A transition with no input arc is always enabled, so the times between its firings are its delays.</p>
+</html>"));
+end Delays;

@@ -1,0 +1,3 @@
+within FuelCellReliability.PetriNets;
+package Validation "Nets with known answers"
+end Validation;

@@ -1,0 +1,15 @@
+within FuelCellReliability.PetriNets;
+model WeibullTransition "Fires after a Weibull-distributed delay"
+  extends Interfaces.StochasticTransition;
+  parameter Real shape(min=0, unit="1") = 1 "Shape: above 1 wears out, below 1 fails early";
+  parameter Units.Time scale(min=0) = 1 "Time by which 63.2 % have fired";
+equation
+  assert(shape > 0 and scale > 0, "The shape and scale of a Weibull delay must be positive.");
+  when waiting then
+    dueTime = time + scale*hazardToFiring^(1/shape);
+  end when;
+  annotation (
+    Documentation(info="<html>
+<p>The delay exceeds t with the probability exp(-(t/scale)<sup>shape</sup>).</p>
+</html>"));
+end WeibullTransition;

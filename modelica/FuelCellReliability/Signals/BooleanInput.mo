@@ -1,0 +1,2 @@
+within FuelCellReliability.Signals;
+connector BooleanInput = input Boolean "Boolean signal into a component";

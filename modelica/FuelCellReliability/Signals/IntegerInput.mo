@@ -1,0 +1,2 @@
+within FuelCellReliability.Signals;
+connector IntegerInput = input Integer "Integer signal into a component";

@@ -1,0 +1,2 @@
+within FuelCellReliability.Signals;
+connector IntegerOutput = output Integer "Integer signal out of a component";

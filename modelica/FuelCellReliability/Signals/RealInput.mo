@@ -1,0 +1,2 @@
+within FuelCellReliability.Signals;
+connector RealInput = input Real "Real signal into a component";

@@ -1,0 +1,3 @@
+within FuelCellReliability;
+package Signals "Signal connectors and small blocks"
+end Signals;

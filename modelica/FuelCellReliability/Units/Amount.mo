@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Amount = Real(final unit="mol");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Area = Real(final unit="m2");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type AreaResistance = Real(final unit="Ohm.m2");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Concentration = Real(final unit="mol/m3");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Conductivity = Real(final unit="S/m");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Current = Real(final unit="A");

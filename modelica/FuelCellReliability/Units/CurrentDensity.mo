@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type CurrentDensity = Real(final unit="A/m2");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Diffusivity = Real(final unit="m2/s");

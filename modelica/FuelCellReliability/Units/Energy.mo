@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Energy = Real(final unit="J");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Fraction = Real(final unit="1", min=0, max=1);

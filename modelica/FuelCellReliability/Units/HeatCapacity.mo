@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type HeatCapacity = Real(final unit="J/K");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Length = Real(final unit="m");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type MassFlow = Real(final unit="kg/s");

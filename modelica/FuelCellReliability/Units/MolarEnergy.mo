@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type MolarEnergy = Real(final unit="J/mol");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type MolarFlow = Real(final unit="mol/s");

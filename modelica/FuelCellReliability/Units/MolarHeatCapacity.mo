@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type MolarHeatCapacity = Real(final unit="J/(mol.K)");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Power = Real(final unit="W");

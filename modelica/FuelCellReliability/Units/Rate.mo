@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Rate = Real(final unit="1/s");

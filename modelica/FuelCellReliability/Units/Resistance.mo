@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Resistance = Real(final unit="Ohm");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type SpecificHeatCapacity = Real(final unit="J/(kg.K)");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type TemperatureDifference = Real(final unit="K");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type ThermalConductance = Real(final unit="W/K");

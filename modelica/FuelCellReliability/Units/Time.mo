@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Time = Real(final unit="s");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Voltage = Real(final unit="V");

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type Volume = Real(final unit="m3");

@@ -1,0 +1,3 @@
+within FuelCellReliability;
+package Units "SI unit types"
+end Units;
