@@ -41,7 +41,7 @@ class Matrix:
         with self.path.open("rb") as file:
             for row, line in zip(taken, lines.tolist(), strict=True):
                 file.seek(self.offset + (line * self.width + start) * self.dtype.itemsize)
-                self._check_read(file.readinto(row), row)
+                self._check_read(file.readinto(row.data), row)
         return taken
 
     def across_lines(self, positions: np.ndarray, start: int, stop: int) -> np.ndarray:
@@ -53,7 +53,7 @@ class Matrix:
             file.seek(self.offset + start * line_bytes)
             for first in range(0, stop - start, step):
                 block = np.empty((min(step, stop - start - first), self.width), self.dtype)
-                self._check_read(file.readinto(block), block)
+                self._check_read(file.readinto(block.data), block)
                 taken[:, first : first + len(block)] = block[:, positions].T
         return taken
 

@@ -1,0 +1,1 @@
+"""Lifetime statistics with right censoring. Nothing here knows of FMUs or compilers."""

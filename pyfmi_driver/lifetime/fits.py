@@ -1,0 +1,205 @@
+"""Distributions fitted to censored lives by maximum likelihood, with likelihood-ratio intervals."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from pyfmi_driver.errors import unknown_name
+from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable, normal_quantile
+from pyfmi_driver.lifetime.kaplan_meier import KaplanMeier, check_share
+from pyfmi_driver.lifetime.life_data import LifeData
+from pyfmi_driver.lifetime.likelihood import LOGNORMAL, WEIBULL, Family, Likelihood, NoMaximumError, Sample
+from pyfmi_driver.lifetime.threshold import ThresholdProfile
+
+DISTRIBUTIONS = {
+    "weibull2": "Weibull, 2 parameters",
+    "weibull3": "Weibull, 3 parameters",
+    "lognormal": "Lognormal",
+    "exponential": "Exponential",
+}
+_FREE_PARAMETERS = {"weibull2": 2, "weibull3": 3, "lognormal": 2, "exponential": 1}
+_KOLMOGOROV_95 = 1.358
+# A large enough sample rejects every distribution; a gap this small harms nobody.
+_HARMLESS_GAP = 0.01
+_Quantity = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
+
+
+@dataclass(frozen=True)
+class NoFit:
+    """Stands in for a fit whose likelihood has no maximum. It is false in a condition."""
+
+    distribution: str
+    reason: str
+
+    def __bool__(self) -> bool:
+        return False
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"reason": self.reason}
+
+
+@dataclass(frozen=True)
+class _Model:
+    """``log(life - location)`` is ``mu + sigma * z``. Column 0 is the estimate, and the rest its region."""
+
+    family: Family
+    points: np.ndarray
+
+    def estimate(self, quantity: _Quantity) -> Estimate:
+        with np.errstate(all="ignore"):
+            values = quantity(*self.points)
+        return Estimate(values[0], values.min(), values.max())
+
+    def log_survival(self, time: Any, mu: Any, sigma: Any, location: Any) -> np.ndarray:
+        with np.errstate(all="ignore"):
+            return self.family.log_survival((np.log(np.maximum(time - location, 0.0)) - mu) / sigma)[0]
+
+
+@dataclass(frozen=True)
+class Fit(ShownAsTable):
+    """A fitted distribution.
+
+    ``parameters`` are named as in SciPy: for the lognormal, ``shape`` is the standard deviation of log life
+    and ``scale`` the median; for the exponential, ``scale`` is the mean. ``largest_gap`` is the greatest
+    distance from the Kaplan-Meier curve, and ``is_poor`` says that chance does not explain it.
+    """
+
+    distribution: str
+    parameters: dict[str, Estimate]
+    log_likelihood: float
+    largest_gap: float
+    is_poor: bool
+    _model: _Model = field(repr=False)
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion. Lower is better, and only differences mean anything."""
+        return 2 * _FREE_PARAMETERS[self.distribution] - 2 * self.log_likelihood
+
+    def values(self) -> dict[str, float | None]:
+        """The parameters without their intervals. A location that is not fitted is zero."""
+        values = {name: estimate.value for name, estimate in self.parameters.items()}
+        return values | {"location": values.get("location", 0.0)}
+
+    def survival(self, times: ArrayLike) -> np.ndarray:
+        """The fitted share that survives beyond each of ``times``."""
+        return np.exp(self._model.log_survival(np.asarray(times, dtype=float), *self._model.points[:, 0]))
+
+    def reliability(self, time: float) -> Estimate:
+        """The share that survives beyond ``time``."""
+        return self._model.estimate(lambda *point: np.exp(self._model.log_survival(time, *point)))
+
+    def quantile(self, share: float) -> Estimate:
+        """The time by which ``share`` of the units fail: 0.1 gives the B10 life."""
+        check_share(share)
+        z = self._model.family.quantile(share)
+        return self._model.estimate(lambda mu, sigma, location: location + np.exp(mu + sigma * z))
+
+    def mean(self) -> Estimate:
+        """The mean life. With censoring, it rests on the distribution's unobserved tail."""
+        log_mean = self._model.family.log_mean
+        return self._model.estimate(lambda mu, sigma, location: location + np.exp(mu + log_mean(sigma)))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "parameters": {name: estimate.to_dict() for name, estimate in self.parameters.items()},
+            "log_likelihood": self.log_likelihood,
+            "aic": self.aic,
+            "largest_gap": self.largest_gap,
+            "is_poor": self.is_poor,
+            "mean_life": self.mean().to_dict(),
+        }
+
+    def to_dataframe(self) -> pd.DataFrame:
+        rows = self.parameters | {"B10 life": self.quantile(0.1), "mean life": self.mean()}
+        return pd.DataFrame({name: estimate.to_dict() for name, estimate in rows.items()}).T
+
+
+def fit_distribution(
+    data: LifeData, distribution: str = "weibull2", *, confidence: float = 0.95
+) -> Fit | NoFit:
+    """Fits ``weibull2``, ``weibull3``, ``lognormal`` or ``exponential``, or says why that cannot be done."""
+    if distribution not in DISTRIBUTIONS:
+        raise unknown_name("distribution", distribution, DISTRIBUTIONS)
+    return _fit(distribution, Sample.of(data.risk_table), KaplanMeier(data, confidence=confidence))
+
+
+def fit_all(curve: KaplanMeier) -> dict[str, Fit | NoFit]:
+    """Every distribution, the lowest AIC first and those without a fit last."""
+    sample = Sample.of(curve.table)
+    fits = [_fit(distribution, sample, curve) for distribution in DISTRIBUTIONS]
+    fits.sort(key=lambda fit: fit.aic if isinstance(fit, Fit) else math.inf)
+    return {fit.distribution: fit for fit in fits}
+
+
+def _fit(distribution: str, sample: Sample, curve: KaplanMeier) -> Fit | NoFit:
+    drop = normal_quantile(curve.confidence) ** 2 / 2
+    try:
+        if distribution == "exponential":
+            model, log_likelihood = _exponential(sample, drop)
+        else:
+            model, log_likelihood = _log_location_scale(distribution, sample, drop)
+    except NoMaximumError as error:
+        return NoFit(distribution, str(error))
+    quantities: dict[str, _Quantity] = {
+        "shape": lambda mu, sigma, location: sigma if distribution == "lognormal" else 1 / sigma,
+        "scale": lambda mu, sigma, location: np.exp(mu),
+        "location": lambda mu, sigma, location: location,
+    }
+    names = ["scale"] if distribution == "exponential" else list(quantities)[: _FREE_PARAMETERS[distribution]]
+    parameters = {name: model.estimate(quantities[name]) for name in names}
+    return Fit(distribution, parameters, log_likelihood, *_distance(model, curve), model)
+
+
+def _log_location_scale(distribution: str, sample: Sample, drop: float) -> tuple[_Model, float]:
+    if distribution == "weibull3":
+        profile = ThresholdProfile(sample)
+        best, region = profile.best(), profile.region(drop)
+    else:
+        sample.check_maximum_exists()
+        best = Likelihood(LOGNORMAL if distribution == "lognormal" else WEIBULL, sample)
+        mu, sigma = best.outline(drop)
+        region = mu, sigma, np.zeros(len(mu))
+    points = np.column_stack([[best.mu, best.sigma, best.threshold], np.array(region)])
+    return _Model(best.family, points), best.log_likelihood
+
+
+def _exponential(sample: Sample, drop: float) -> tuple[_Model, float]:
+    failures = float(sample.failure_counts.sum())
+    exposure = np.sum(sample.failure_times * sample.failure_counts)
+    exposure += np.sum(sample.censored_times * sample.censored_counts)
+    if failures == 0 or exposure == 0:
+        raise NoMaximumError("there are no failures" if failures == 0 else "all lives are zero")
+
+    def excess(shift: float) -> float:
+        return failures * (math.expm1(-shift) + shift) - drop
+
+    mu = math.log(exposure / failures) + np.array([0, brentq(excess, -50, 0), brentq(excess, 0, drop + 2)])
+    return _Model(WEIBULL, np.array([mu, np.ones(3), np.zeros(3)])), float(-failures * (mu[0] + 1))
+
+
+def _distance(model: _Model, curve: KaplanMeier) -> tuple[float, bool]:
+    """The largest gap to the Kaplan-Meier curve, and whether it leaves Hall and Wellner's 95 % band.
+
+    That band is Kolmogorov's, widened for censoring. It is cautious here, since the fit saw the same data.
+    """
+    units = curve.table.at_risk[0]
+    largest, is_poor = 0.0, False
+    for start in range(0, len(curve.time), 50_000):
+        steps = np.arange(start, min(start + 50_000, len(curve.time)))
+        fitted = np.exp(model.log_survival(curve.time[steps], *model.points[:, 0]))
+        after, before = curve.survival[steps], np.where(steps > 0, curve.survival[steps - 1], 1.0)
+        widening = np.maximum(
+            after * (1 + units * curve.greenwood[steps]),
+            before * (1 + units * np.where(steps > 0, curve.greenwood[steps - 1], 0.0)),
+        )
+        gap = np.maximum(np.abs(fitted - after), np.abs(fitted - before))
+        allowed = np.maximum(_KOLMOGOROV_95 * widening / math.sqrt(units), _HARMLESS_GAP)
+        largest, is_poor = max(largest, float(gap.max())), is_poor or bool(np.any(gap > allowed))
+    return largest, is_poor

@@ -1,0 +1,174 @@
+"""Everything that a report says, as data."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from pyfmi_driver.end_of_life import EndOfLife
+from pyfmi_driver.errors import InputError
+from pyfmi_driver.lifetime.comparison import Comparison
+from pyfmi_driver.lifetime.drivers import Driver
+from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable
+from pyfmi_driver.lifetime.spread import Spread
+from pyfmi_driver.lifetime.statistics import LifeStatistics
+from pyfmi_driver.report.run_errors import ErrorGroup
+from pyfmi_driver.report.time_scale import TimeScale
+
+_NO_FITS = {"weibull2": None, "weibull3": None}
+
+
+@dataclass(kw_only=True)
+class Population:
+    """Units that may be pooled: a whole study, one point of a sweep, or one group of a table."""
+
+    #: Units with an outcome. Runs that ended in an error are counted in ``errors`` instead.
+    n: int
+    errors: int = 0
+    label: str = ""
+    settings: dict[str, Any] = field(default_factory=dict)
+    lives: LifeStatistics | None = None
+    convergence: pd.DataFrame | None = field(default=None, repr=False)
+    drivers: list[Driver] = field(default_factory=list)
+    outputs: dict[str, Spread] = field(default_factory=dict)
+    #: The lives against the first population's, and likewise the mean of each output.
+    comparison: Comparison | None = None
+    output_changes: dict[str, Estimate] = field(default_factory=dict)
+
+    @property
+    def failures(self) -> int:
+        return self.lives.data.failures if self.lives else 0
+
+    def notes(self) -> list[str]:
+        return self.lives.notes() if self.lives else []
+
+    def to_dict(self) -> dict[str, Any]:
+        found = self.lives.to_dict() if self.lives else {"n": self.n, "failures": 0, **_NO_FITS}
+        return found | {
+            "errors": self.errors,
+            "drivers": [driver.to_dict() for driver in self.drivers],
+            "outputs": {name: spread.to_dict() for name, spread in self.outputs.items()},
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Histories:
+    """Where the trajectories of a study are. They are read only when a report is drawn."""
+
+    runs: list[Path]
+    #: By "best" and "worst": the file, and a line that says which run it is.
+    extremes: dict[str, tuple[Path, str]]
+    variables: list[str] | None = None
+    events: Path | None = None
+
+
+@dataclass(kw_only=True)
+class Analysis(ShownAsTable):
+    """The statistics of a study. Times are in ``time_unit``, which is seconds for simulated runs."""
+
+    title: str
+    time_unit: str
+    confidence: float
+    populations: list[Population]
+    #: The columns that tell the populations apart.
+    grouped_by: list[str] = field(default_factory=list)
+    #: What one row is called: "run" or "unit".
+    noun: str = "run"
+    rules: list[EndOfLife] = field(default_factory=list)
+    errors: list[ErrorGroup] = field(default_factory=list, repr=False)
+    remarks: list[str] = field(default_factory=list)
+    units: dict[str, str] = field(default_factory=dict, repr=False)
+    provenance: dict[str, Any] = field(default_factory=dict, repr=False)
+    histories: Histories | None = field(default=None, repr=False)
+    #: The longest time of any kind, which decides the unit that times are shown in.
+    longest: float = field(default=0.0, repr=False)
+    #: The page, once it is written.
+    report_path: Path | None = None
+
+    @property
+    def lives(self) -> LifeStatistics:
+        """The statistics of the lives, where there is one population."""
+        if self.grouped_by:
+            raise InputError("Groups and sweep points are not pooled. Use .populations[k].lives for each.")
+        if not self.populations or self.populations[0].lives is None:
+            raise InputError(f"There are no lives. {' '.join(self.notes())}")
+        return self.populations[0].lives
+
+    @property
+    def time_scale(self) -> TimeScale:
+        return TimeScale.of(self.time_unit, self.longest)
+
+    def totals(self) -> dict[str, int]:
+        return {
+            key: sum(getattr(each, key) for each in self.populations) for key in ("n", "failures", "errors")
+        }
+
+    def notes(self) -> list[str]:
+        """What a reader must know before quoting these numbers."""
+        totals, notes = self.totals(), list(self.remarks)
+        if totals["errors"] and not totals["n"]:
+            notes.append("Every run ended in an error, so there are no statistics.")
+        elif totals["errors"]:
+            notes.append(
+                f"{totals['errors']} of {totals['errors'] + totals['n']} runs ended in an error and are left "
+                "out. If errors strike mostly the short or the long lives, every figure here is biased."
+            )
+        labels_by_note: dict[str, list[str]] = {}
+        for population in self.populations:
+            for note in population.notes():
+                labels_by_note.setdefault(note, []).append(population.label)
+        for note, labels in labels_by_note.items():
+            where = "; ".join(labels[:3]) + (f" and {len(labels) - 3} more" if len(labels) > 3 else "")
+            notes.append(note if len(labels) == len(self.populations) else f"{where}: {note}")
+        return notes
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``lifetime --json`` prints. With a sweep or groups, the statistics are under ``points``."""
+        if self.grouped_by or not self.populations:
+            found: dict[str, Any] = {
+                **self.totals(),
+                **_NO_FITS,
+                "points": list(map(_point, self.populations)),
+            }
+        else:
+            found = self.populations[0].to_dict()
+        return found | {
+            "time_unit": self.time_unit or None,
+            "confidence": self.confidence,
+            "notes": self.notes(),
+        }
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """The main estimates with their limits, in ``time_unit``."""
+        frames = {}
+        for population in self.populations:
+            means = {f"mean of {name}": spread.mean.to_dict() for name, spread in population.outputs.items()}
+            parts = [population.lives.to_dataframe()] if population.lives else []
+            parts += [pd.DataFrame(means, dtype=float).T] if means else []
+            if parts:
+                frames[population.label] = pd.concat(parts)
+        if not frames:
+            return pd.DataFrame(columns=["value", "lower", "upper"])
+        return pd.concat(frames) if self.grouped_by else frames[self.populations[0].label]
+
+    def text(self) -> str:
+        """A short summary for the terminal."""
+        from pyfmi_driver.report.terminal import summary
+
+        return summary(self)
+
+    def _repr_html_(self) -> str:
+        from pyfmi_driver.report.page import notebook_summary
+
+        return notebook_summary(self)
+
+
+def _point(population: Population) -> dict[str, Any]:
+    return {
+        "settings": population.settings,
+        **population.to_dict(),
+        "against_first": population.comparison.to_dict() if population.comparison else None,
+        "outputs_against_first": {name: each.to_dict() for name, each in population.output_changes.items()},
+        "notes": population.notes(),
+    }

@@ -1,0 +1,193 @@
+"""Plots of one population's lives."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from pyfmi_driver.errors import InputError
+from pyfmi_driver.lifetime.fits import DISTRIBUTIONS, Fit
+from pyfmi_driver.lifetime.incidence import incidence_of
+from pyfmi_driver.lifetime.kaplan_meier import KaplanMeier
+from pyfmi_driver.lifetime.statistics import LifeStatistics
+from pyfmi_driver.report.plots import style
+from pyfmi_driver.report.time_scale import TimeScale
+
+_MOST_CAUSES = 6
+_PERCENT_TICKS = (1e-4, 1e-3, 0.01, 0.1, 0.3, 1, 2, 5, 10, 20, 30, 50, 70, 90, 99, 99.99)
+
+
+def plot_survival(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
+    """The Kaplan-Meier curve with its pointwise band, and the best-fitting distribution."""
+    figure, (axes,) = style.new_figure()
+    scale, curve = scale or _scale(lives), lives.curve
+    label = f"Kaplan-Meier, {100 * curve.confidence:g} % band"
+    draw_survival(axes, curve, scale, label=label, index=0)
+    censored = np.flatnonzero(curve.table.leaving > curve.table.failures)
+    if 0 < len(censored) <= 200:
+        marks = curve.time[censored] * scale.factor, 100 * curve.survival[censored]
+        axes.plot(*marks, "|", color="black", markersize=8, label="Censored")
+    if len(lives.fitted) > 1:
+        fit, times = lives.best_fit or lives.fitted[0], np.linspace(0, curve.time[-1], 400)
+        axes.plot(
+            times * scale.factor, 100 * fit.survival(times), "--", color=style.VERMILION, label=_name(fit)
+        )
+    axes.set(xlabel=style.literal(scale.label("Time")), ylabel="Still working (%)")
+    axes.set_xlim(left=0)
+    lowest = 100 * curve.band(curve.time[-1])[1][0]
+    axes.set_ylim(
+        *((-2, 102) if lowest < 60 else (lowest - 0.1 * (100 - lowest), 100 + 0.03 * (100 - lowest)))
+    )
+    style.legend(figure, axes)
+    return figure
+
+
+def draw_survival(axes: Axes, curve: KaplanMeier, scale: TimeScale, *, label: str, index: int) -> None:
+    """Adds a curve and its band, in the palette's style number ``index``."""
+    times = np.concatenate([[0.0], curve.time[style.thin(curve.time, 1 - curve.survival)]])
+    survival, lower, upper = (100 * each for each in curve.band(times))
+    times, colour = times * scale.factor, style.COLOURS[index]
+    axes.fill_between(times, lower, upper, step="post", color=colour, alpha=0.18, linewidth=0)
+    axes.step(
+        [0, *times], [100, *survival], where="post", color=colour, linestyle=style.LINES[index], label=label
+    )
+
+
+def plot_weibull(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
+    """The failures on Weibull paper, where a two-parameter Weibull distribution is a straight line."""
+    scale, curve = scale or _scale(lives), lives.curve
+    steps = np.flatnonzero((curve.table.failures > 0) & (curve.time > 0))
+    if len(steps) == 0:
+        raise InputError("A Weibull plot needs a failure after time zero, and there is none.")
+    steps = steps[style.thin(np.log(curve.time[steps]), _paper(curve.survival[steps]), most=150)]
+    times, after = curve.time[steps] * scale.factor, curve.survival[steps]
+    before = np.where(steps > 0, curve.survival[steps - 1], 1.0)
+    heights = _paper((before + after) / 2)
+
+    figure, (axes,) = style.new_figure()
+    axes.plot(times, heights, "o", color=style.BLUE, markersize=3.5, label="Failures")
+    tied = curve.table.failures[steps] > 1
+    half_unit = 0.5 / lives.data.n
+    spans = [_paper(np.clip(each[tied], half_unit, 1 - half_unit)) for each in (before, after)]
+    if tied.any():
+        axes.vlines(times[tied], spans[0], spans[1], color=style.BLUE, linewidth=1.5, label="Equal failure times")
+    margin = max((times[-1] / times[0]) ** 0.06, 1.05 if len(times) == 1 else 1.0001)
+    grid = np.geomspace(times[0] / margin, times[-1] * margin, 300)
+    for index, name in enumerate(("weibull2", "weibull3"), start=1):
+        fit = lives.fits[name]
+        if isinstance(fit, Fit) and fit.values()["location"] != (0 if name == "weibull3" else None):
+            line = _paper(fit.survival(grid / scale.factor))
+            axes.plot(grid, line, color=style.COLOURS[index], linestyle=style.LINES[index], label=_name(fit))
+    everything = np.concatenate([heights, *spans])
+    low, high = everything.min() - 0.5, everything.max() + 0.5
+    _percent_ticks(axes, low, high)
+    style.plain_log_x(axes, grid[0], grid[-1])
+    axes.set(xlabel=style.literal(scale.label("Time")), ylabel="Failed (%)", ylim=(low, high))
+    style.legend(figure, axes)
+    return figure
+
+
+def plot_histogram(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
+    """The lives stacked by cause. If one bar dwarfs the rest, a second panel magnifies them."""
+    scale, data = scale or _scale(lives), lives.data
+    bins = int(np.clip(1.5 * np.sqrt(data.n), 10, 40))
+    shortest, longest = lives.curve.time[[0, -1]]
+    # Lives that all lie far from zero would otherwise share a bar or two.
+    start = (
+        shortest - 0.05 * (longest - shortest) if 1e-9 * longest < longest - shortest < 0.5 * longest else 0.0
+    )
+    edges = np.linspace(start, longest or 1.0, bins + 1)
+    causes = list(data.failures_by_cause())
+    masks = {style.literal(cause): np.asarray(data.cause == cause) for cause in causes[:_MOST_CAUSES]}
+    if len(causes) > _MOST_CAUSES:
+        masks["Other causes"] = data.failed & ~np.any(list(masks.values()), axis=0)
+    layers = [
+        (name, mask, style.COLOURS[index], style.HATCHES[index])
+        for index, (name, mask) in enumerate(masks.items())
+    ]
+    if data.failures < data.n:
+        layers.append(("Censored (still working)", ~data.failed, "#BDBDBD", ""))
+    counts = [np.histogram(data.time[mask], edges, weights=data.count[mask])[0] for _, mask, _, _ in layers]
+    totals = np.sum(counts, axis=0)
+    small = totals[totals < totals.max() / 6]
+    magnify = np.count_nonzero(small) >= 3 and len(small) >= bins - 3
+
+    figure, panels = style.new_figure(2 if magnify else 1, sharex=True)
+    for axes in panels:
+        bottom = np.zeros(bins)
+        for (name, _, colour, hatch), count in zip(layers, counts, strict=True):
+            look = {"color": colour, "hatch": hatch, "edgecolor": "white", "linewidth": 0.4}
+            left, width = edges[:-1] * scale.factor, np.diff(edges) * scale.factor
+            axes.bar(left, count, width, bottom, align="edge", label=name, **look)  # type: ignore[arg-type]
+            bottom = bottom + count
+        axes.set(ylabel="Lives (count)", ylim=(0, 1.05 * totals.max()))
+        axes.yaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    if magnify:
+        panels[1].set(ylim=(0, 1.25 * small.max()), ylabel="Magnified (count)")
+    panels[-1].set_xlabel(style.literal(scale.label("Life")))
+    style.legend(figure, panels[0], columns=2 if len(layers) > 3 else 3)
+    return figure
+
+
+def plot_hazard(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
+    """Failures per time at risk, with exact intervals."""
+    figure, (axes,) = style.new_figure()
+    scale, table = scale or _scale(lives), lives.hazard
+    edges = np.append(table["start"], table["stop"].iloc[-1]) * scale.factor
+    rate, lower, upper = (table[name].to_numpy() / scale.factor for name in ("hazard", "lower", "upper"))
+    band = f"{100 * lives.curve.confidence:g} % interval"
+    positive = rate[rate > 0]
+    if len(positive) and np.nanmax(upper) > 30 * positive.min():
+        axes.set_yscale("log")
+        axes.set_ylim(positive.min() / 5, 2 * np.nanmax(upper))
+    if np.isfinite(upper).any():
+        axes.stairs(upper, edges, baseline=lower, fill=True, color=style.BLUE, alpha=0.18, label=band)
+        axes.hlines(rate, edges[:-1], edges[1:], color=style.BLUE, linewidth=2, label="Hazard rate")
+    if axes.get_yscale() == "linear":
+        axes.set_ylim(bottom=0)
+    per = style.literal(scale.unit) or "unit of the data"
+    axes.set(xlabel=style.literal(scale.label("Time")), ylabel=f"Hazard rate (1/{per})", xlim=(0, edges[-1]))
+    style.legend(figure, axes)
+    return figure
+
+
+def plot_incidence(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
+    """The share of units that each of the commonest causes has claimed."""
+    figure, (axes,) = style.new_figure()
+    scale = scale or _scale(lives)
+    for index, cause in enumerate(list(lives.incidence)[:_MOST_CAUSES]):
+        found = incidence_of(cause, lives.data, lives.curve)
+        steps = style.thin(found.time, found.incidence)
+        times = np.array([0, *found.time[steps], lives.curve.time[-1]]) * scale.factor
+        curves = (found.incidence[steps], *found.limits(steps))
+        value, lower, upper = (100 * np.array([0, *each, each[-1]]) for each in curves)
+        colour, line = style.COLOURS[index], style.LINES[index]
+        axes.fill_between(times, lower, upper, step="post", color=colour, alpha=0.18, linewidth=0)
+        axes.step(times, value, where="post", color=colour, linestyle=line, label=style.literal(cause))
+    axes.set(xlabel=style.literal(scale.label("Time")), ylabel="Failed of this cause (%)")
+    axes.set_xlim(left=0)
+    axes.set_ylim(bottom=0)
+    style.legend(figure, axes)
+    return figure
+
+
+def _scale(lives: LifeStatistics) -> TimeScale:
+    return TimeScale.of(lives.data.unit, lives.curve.time[-1])
+
+
+def _name(fit: Fit) -> str:
+    return DISTRIBUTIONS[fit.distribution] + (" (poor fit)" if fit.is_poor else "")
+
+
+def _paper(survival: np.ndarray) -> np.ndarray:
+    """The height on Weibull paper."""
+    return np.log(-np.log(np.clip(survival, 1e-12, 1 - 1e-12)))
+
+
+def _percent_ticks(axes: Axes, low: float, high: float) -> None:
+    ticks: dict[float, str] = {}
+    for percent in _PERCENT_TICKS:
+        height = float(_paper(np.array(1 - percent / 100)))
+        if low <= height <= high and height - max(ticks, default=-np.inf) > (high - low) / 16:
+            ticks[height] = f"{percent:g}"
+    axes.set_yticks(list(ticks), list(ticks.values()))

@@ -1,0 +1,97 @@
+"""Plots of a study: convergence, drivers, sweep points and final values."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from pyfmi_driver.lifetime.drivers import Driver
+from pyfmi_driver.lifetime.estimate import Estimate
+from pyfmi_driver.lifetime.spread import Spread
+from pyfmi_driver.report.analysis import Analysis
+from pyfmi_driver.report.plots import style
+from pyfmi_driver.report.plots.lives import draw_survival
+from pyfmi_driver.report.time_scale import TimeScale
+
+MOST_CURVES = len(style.COLOURS)
+MOST_PANELS = 9
+MOST_ROWS = 40
+
+
+def plot_convergence(table: pd.DataFrame, *, scale: TimeScale) -> Figure:
+    """The mean and the B10 life, with their intervals, against the number of runs so far."""
+    shown = {
+        name: label for name, label in {"mean": "Mean", "b10": "B10"}.items() if table[name].notna().any()
+    }
+    figure, panels = style.new_figure(len(shown), sharex=True)
+    for axes, (name, label) in zip(panels, shown.items(), strict=True):
+        value, lower, upper = (table[name + suffix] * scale.factor for suffix in ("", "_lower", "_upper"))
+        axes.fill_between(table["runs"], lower, upper, color=style.BLUE, alpha=0.18, linewidth=0)
+        axes.plot(table["runs"], value, "o-", color=style.BLUE, markersize=3)
+        axes.set_ylabel(style.literal(scale.label(label)))
+    style.plain_log_x(panels[-1], table["runs"].min() / 1.1, table["runs"].max() * 1.1)
+    panels[-1].set_xlabel("Runs (count)")
+    return figure
+
+
+def plot_drivers(drivers: Sequence[Driver]) -> Figure:
+    """The rank correlation of each sampled parameter with the life."""
+    shown = {each.parameter: each.correlation for each in drivers[:15]}
+    figure, (axes,) = style.new_figure(size=(6.0, 1.2 + 0.32 * len(shown)))
+    _draw_intervals(axes, shown)
+    axes.set(xlabel="Rank correlation with life (no unit)", xlim=(-1.05, 1.05))
+    return figure
+
+
+def plot_survival_by_point(analysis: Analysis) -> Figure:
+    """The Kaplan-Meier curves of the first eight sweep points or groups."""
+    curves = [(each.label, each.lives.curve) for each in analysis.populations if each.lives][:MOST_CURVES]
+    figure, (axes,) = style.new_figure(size=(6.0, 3.7 + 0.15 * len(curves)))
+    for index, (label, curve) in enumerate(curves):
+        draw_survival(axes, curve, analysis.time_scale, label=style.literal(label, 80), index=index)
+    axes.set(
+        xlabel=style.literal(analysis.time_scale.label("Time")), ylabel="Still working (%)", ylim=(-2, 102)
+    )
+    axes.set_xlim(left=0)
+    style.legend(figure, axes)
+    return figure
+
+
+def plot_comparisons(analysis: Analysis) -> Figure:
+    """Each point's change in mean life from the first point's."""
+    scale = analysis.time_scale
+    compared = [(each.label, each.comparison) for each in analysis.populations if each.comparison][:MOST_ROWS]
+    figure, (axes,) = style.new_figure(size=(6.0, 1.2 + 0.32 * len(compared)))
+    _draw_intervals(axes, {label: found.difference.scaled(scale.factor) for label, found in compared})
+    axes.set_xlabel(style.literal(scale.label("Change in mean life")))
+    axes.xaxis.set_major_locator(MaxNLocator(4))
+    return figure
+
+
+def plot_outputs(outputs: Mapping[str, Spread], *, units: Mapping[str, str]) -> Figure:
+    """A histogram of each of the first nine outputs."""
+    shown = list(outputs.items())[:MOST_PANELS]
+    columns = 2 if len(shown) == 4 else min(3, len(shown))
+    rows = -(-len(shown) // columns)
+    figure, panels = style.new_figure(rows, columns, size=(6.0 if columns == 1 else 11.0, 3.0 * rows))
+    for axes, (name, spread) in zip(panels, shown, strict=False):
+        axes.stairs(*spread.histogram, fill=True, color=style.BLUE)
+        axes.set(xlabel=style.with_unit(name, units.get(name, "")), ylabel="Runs (count)")
+        axes.xaxis.set_major_locator(MaxNLocator(4))
+        axes.yaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    for axes in panels[len(shown) :]:
+        axes.remove()
+    return figure
+
+
+def _draw_intervals(axes: Axes, estimates: Mapping[str, Estimate]) -> None:
+    value, lower, upper = np.array([list(each.to_dict().values()) for each in estimates.values()], float).T
+    places = np.arange(len(estimates))
+    axes.axvline(0, color=style.GREY, linewidth=1)
+    axes.hlines(places, lower, upper, color=style.BLUE, linewidth=2)
+    axes.plot(value, places, "o", color=style.BLUE)
+    axes.set_yticks(places, [style.literal(name, 42) for name in estimates], fontsize=9)
+    axes.set_ylim(len(estimates) - 0.4, -0.6)

@@ -1,0 +1,216 @@
+"""What goes on the page, in order."""
+
+import json
+import logging
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from pyfmi_driver import __version__
+from pyfmi_driver.errors import InputError
+from pyfmi_driver.lifetime.life_data import UNNAMED_CAUSE
+from pyfmi_driver.report import display_tables as tables
+from pyfmi_driver.report.analysis import Analysis, Histories, Population
+from pyfmi_driver.report.display_tables import DisplayTable
+from pyfmi_driver.report.events import event_tables
+from pyfmi_driver.report.plots import histories, lives, studies
+from pyfmi_driver.results.reader import open_result, read_result
+from pyfmi_driver.results.trajectory import Trajectory
+
+_log = logging.getLogger(__name__)
+# These keep a report quick to make and small enough to mail.
+_POINTS_WITH_PLOTS = 4
+_POINTS_WITH_TABLES = 100
+_RUNS_IN_FAN = 30
+_VARIABLES_IN_FAN = 8
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A figure that is drawn only when it is saved, so that one at a time is in memory."""
+
+    name: str
+    caption: str
+    draw: Callable[[], Figure]
+
+
+@dataclass
+class Section:
+    title: str
+    folded: bool = False
+    paragraphs: list[str] = field(default_factory=list)
+    cards: list[list[str]] = field(default_factory=list)
+    plots: list[Plot] = field(default_factory=list)
+    tables: list[DisplayTable] = field(default_factory=list)
+    listing: str = ""
+
+    def __bool__(self) -> bool:
+        return bool(self.paragraphs or self.cards or self.plots or any(self.tables) or self.listing)
+
+
+def sections(analysis: Analysis) -> list[Section]:
+    found: list[Section] = []
+    if analysis.grouped_by and analysis.populations:
+        found += _grouped(analysis)
+    elif analysis.populations:
+        found += _population(analysis, analysis.populations[0])
+    if analysis.histories:
+        found += [_trajectories(analysis, analysis.histories), _events(analysis, analysis.histories)]
+    found += [Section("Errors", tables=[tables.errors(analysis)]), _provenance(analysis)]
+    return [section for section in found if section]
+
+
+def _grouped(analysis: Analysis) -> list[Section]:
+    title = "Sweep points" if analysis.noun == "run" else "Groups"
+    overview = Section(title, tables=[tables.points(analysis), tables.comparisons(analysis)])
+    overview.tables.append(tables.point_outputs(analysis))
+    count = len(analysis.populations)
+    if any(each.lives for each in analysis.populations):
+        caption = "Kaplan-Meier curves" + f" of the first {studies.MOST_CURVES}." * (
+            count > studies.MOST_CURVES
+        )
+        overview.plots.append(Plot("survival", caption, partial(studies.plot_survival_by_point, analysis)))
+    if any(each.comparison for each in analysis.populations):
+        caption = f"Change from {analysis.populations[0].label}, with {tables.interval_name(analysis)}s."
+        overview.plots.append(Plot("comparison", caption, partial(studies.plot_comparisons, analysis)))
+    if count > _POINTS_WITH_PLOTS:
+        overview.paragraphs.append(
+            f"Of the {count}, the first {_POINTS_WITH_PLOTS} have plots of their own below."
+        )
+    found = [overview]
+    for index, population in enumerate(analysis.populations[:_POINTS_WITH_TABLES]):
+        merged = Section(population.label, folded=True)
+        for part in _population(analysis, population):
+            merged.cards += part.cards
+            merged.tables += part.tables
+            if index < _POINTS_WITH_PLOTS:
+                merged.plots += [
+                    Plot(f"point{index}_{plot.name}", plot.caption, plot.draw) for plot in part.plots
+                ]
+        found.append(merged)
+    return found
+
+
+def _population(analysis: Analysis, population: Population) -> list[Section]:
+    found = _lives(analysis, population)
+    if population.drivers:
+        draw = partial(studies.plot_drivers, population.drivers)
+        plot = Plot("drivers", "Sampled parameters, the strongest first.", draw)
+        found.append(Section("What drives the life", plots=[plot], tables=[tables.drivers(population)]))
+    final = Section("Final values", tables=[tables.outputs(analysis, population)])
+    if population.outputs and not population.failures:
+        draw = partial(studies.plot_outputs, population.outputs, units=analysis.units)
+        final.plots.append(Plot("final_values", "The values at the end of each run.", draw))
+    return [*found, final]
+
+
+def _lives(analysis: Analysis, population: Population) -> list[Section]:
+    found, scale = population.lives, analysis.time_scale
+    if found is None:
+        return []
+    shown = {"survival": (lives.plot_survival, "The share of units that still work.")}
+    if population.failures:
+        shown["histogram"] = lives.plot_histogram, "When lives end, and of what."
+        if found.curve.table.failures[found.curve.time > 0].any():
+            shown["weibull"] = (
+                lives.plot_weibull,
+                "Weibull plot: points on a straight line follow a Weibull law.",
+            )
+            shown["hazard"] = lives.plot_hazard, "Failures per time at risk. A rise means wear."
+    if len(found.incidence) > 1:
+        shown["incidence"] = lives.plot_incidence, "Competing causes, as cumulative incidence."
+    plots = [
+        Plot(name, caption, partial(draw, found, scale=scale)) for name, (draw, caption) in shown.items()
+    ]
+    if population.convergence is not None and population.failures and population.n >= 10:
+        mean = "mean" if found.mean_up_to is None else f"mean up to {scale.text(found.mean_up_to)}"
+        caption = f"Convergence of the {mean} and of B10. Four times the runs halve an interval."
+        plots.append(
+            Plot(
+                "convergence", caption, partial(studies.plot_convergence, population.convergence, scale=scale)
+            )
+        )
+    life = Section("Life", cards=tables.headline(found, scale), plots=plots)
+    if set(found.incidence) - {UNNAMED_CAUSE}:
+        life.tables.append(tables.causes(found, scale))
+    return [
+        life,
+        Section("Fitted distributions", tables=[tables.fits(found, scale)] if population.failures else []),
+    ]
+
+
+def _trajectories(analysis: Analysis, files: Histories) -> Section:
+    section = Section("Trajectories")
+    names: dict[Path, list[str]] = {}
+    for path in [*(path for path, _ in files.extremes.values()), *files.runs[:_RUNS_IN_FAN]]:
+        try:
+            result = open_result(path)
+            constant = result.parameters(result.names)
+            names[path] = [name for name in result.names if name not in constant]
+        except (InputError, OSError) as error:
+            section.paragraphs.append(f"Left out: {error}")
+    recorded = list(dict.fromkeys(name for each in names.values() for name in each))
+    wanted = [
+        *(rule.variable for rule in analysis.rules),
+        *(recorded if files.variables is None else files.variables),
+    ]
+    variables = [name for name in dict.fromkeys(wanted) if name in recorded]
+    if not variables:
+        return section
+    shown = variables[:_VARIABLES_IN_FAN]
+
+    def read(path: Path | None) -> Trajectory | None:
+        try:
+            return (
+                read_result(path, [name for name in shown if name in names[path]]) if path in names else None
+            )
+        except InputError as error:
+            _log.warning("Left out of the plot: %s", error)
+            return None
+
+    def fan() -> Iterator[Trajectory]:
+        return filter(None, map(read, files.runs[:_RUNS_IN_FAN]))
+
+    def draw() -> Figure:
+        extremes = {which: read(path) for which, (path, _) in files.extremes.items()}
+        best, worst = extremes.get("best"), extremes.get("worst")
+        return histories.plot_trajectories(
+            fan(), variables=shown, best=best, worst=worst, rules=analysis.rules, scale=analysis.time_scale
+        )
+
+    count = min(len(files.runs), _RUNS_IN_FAN)
+    caption = f"In grey, the first {tables.counted(count, 'run')}" + ", of all sweep points" * bool(
+        analysis.grouped_by
+    )
+    caption = f"{caption}. " * bool(count) + "A fast signal is drawn as the band between its extremes."
+    if len(variables) > len(shown):
+        caption += f" The files hold {len(variables) - len(shown)} more variables."
+    section.paragraphs += [f"{which.capitalize()}: {text}." for which, (_, text) in files.extremes.items()]
+    section.plots.append(Plot("trajectories", caption, draw))
+    return section
+
+
+def _events(analysis: Analysis, files: Histories) -> Section:
+    section = Section("Events of the worst run")
+    if files.events:
+        try:
+            section.tables = event_tables(files.events, analysis.time_scale)
+        except InputError as error:
+            section.paragraphs.append(f"Left out: {error}")
+    return section
+
+
+def _provenance(analysis: Analysis) -> Section:
+    rows = []
+    for key, value in analysis.provenance.items():
+        if isinstance(value, dict):
+            value = ", ".join(f"{name} {item}" for name, item in value.items())
+        if key != "study" and value is not None:
+            rows.append([key, str(value)])
+    rows.append(["analysis", f"pyfmi-driver {__version__}"])
+    study = analysis.provenance.get("study")
+    listing = json.dumps(study, indent=2, ensure_ascii=False, default=str) if study else ""
+    return Section("Provenance", tables=[DisplayTable([], rows)], listing=listing)

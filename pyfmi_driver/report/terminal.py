@@ -1,0 +1,73 @@
+"""The short summary for the terminal."""
+
+import textwrap
+
+from pyfmi_driver.lifetime.fits import DISTRIBUTIONS, Fit
+from pyfmi_driver.lifetime.statistics import LifeStatistics
+from pyfmi_driver.report import display_tables as tables
+from pyfmi_driver.report.analysis import Analysis, Population
+
+_MOST_ROWS = 20
+
+
+def summary(analysis: Analysis) -> str:
+    blocks = [[f"{analysis.title}: {tables.census(analysis)}"]]
+    if analysis.grouped_by and analysis.populations:
+        shown = [tables.points(analysis), tables.comparisons(analysis)]
+        shown = shown if shown[0] else [tables.point_outputs(analysis)]
+        blocks += [_aligned([table.header, *table.rows]) for table in shown if table]
+    elif analysis.populations:
+        blocks += _population(analysis, analysis.populations[0])
+    if len(blocks) > 1:
+        blocks[0].append(f"In brackets: {tables.interval_name(analysis)}s.")
+    remarks = [f"Note: {note}" for note in analysis.notes()]
+    remarks += [f"Error ({group.count}x): {group.message[:300]}" for group in analysis.errors[:3]]
+    blocks.append([textwrap.fill(remark, 110, subsequent_indent="  ") for remark in remarks[:_MOST_ROWS]])
+    if analysis.report_path:
+        blocks.append([f"Report: {analysis.report_path}"])
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def _population(analysis: Analysis, population: Population) -> list[list[str]]:
+    blocks, scale = [], analysis.time_scale
+    if lives := population.lives:
+        rows = [
+            [name, f"{value} ({limits})" if limits else value]
+            for name, value, limits in tables.headline(lives, scale)
+        ]
+        if len(lives.incidence) > 1:
+            rows += [
+                [f"Cause {cause}", f"{share}, {count} failed"]
+                for cause, count, share in tables.causes(lives, scale).rows
+            ]
+        rows += [
+            [f"Driver {name}", f"rank correlation {value}"]
+            for name, value, _ in tables.drivers(population).rows[:3]
+            if value
+        ]
+        blocks += (
+            [_aligned(rows), _aligned(_fits(lives, analysis))] if lives.data.failures else [_aligned(rows)]
+        )
+    if not population.failures and (outputs := tables.outputs(analysis, population)):
+        blocks.append(_aligned([outputs.header, *outputs.rows]))
+    return blocks
+
+
+def _fits(lives: LifeStatistics, analysis: Analysis) -> list[list[str]]:
+    rows = []
+    for name, fit in lives.fits.items():
+        if not isinstance(fit, Fit):
+            rows.append([DISTRIBUTIONS[name], f"no fit: {fit.reason}"])
+        elif name.startswith("weibull") or fit is lives.best_fit:
+            verdict = "POOR FIT: " if fit.is_poor else "lowest AIC: " if fit is lives.fitted[0] else ""
+            rows.append(
+                [DISTRIBUTIONS[name], verdict + ", ".join(tables.fit_parameters(fit, analysis.time_scale))]
+            )
+    return rows
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    shown = rows[: _MOST_ROWS + 1]
+    widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
+    lines = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in shown]
+    return lines + [f"  ... and {len(rows) - len(shown)} more"] * (len(rows) > len(shown))

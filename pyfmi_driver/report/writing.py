@@ -1,0 +1,71 @@
+"""Puts a report on disk."""
+
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from pyfmi_driver.errors import unknown_name
+from pyfmi_driver.json_text import to_json
+from pyfmi_driver.report.analysis import Analysis
+from pyfmi_driver.report.from_folder import analyse_folder, read_summary
+from pyfmi_driver.report.page import render_page
+
+FIGURE_FORMATS = ("png", "pdf", "svg")
+_OUR_FIGURES = re.compile(
+    r"(point\d+_)?(survival|histogram|weibull|hazard|incidence|convergence|drivers|final_values|comparison"
+    r"|trajectories)\.(png|pdf|svg)"
+)
+
+
+def report_folder(
+    folder: str | os.PathLike[str],
+    *,
+    quantiles: Sequence[float] = (),
+    at: Sequence[float | str] = (),
+    confidence: float = 0.95,
+    figure_formats: Sequence[str] = (),
+) -> Analysis:
+    """Analyses an output folder, adds the statistics to its ``summary.json``, and writes its report.
+
+    The options are those of :func:`analyse_folder` and :func:`write_report`.
+    """
+    folder = Path(folder)
+    analysis = analyse_folder(folder, quantiles=quantiles, at=at, confidence=confidence)
+    _replace(
+        folder / "summary.json", to_json(read_summary(folder) | {"statistics": analysis.to_dict()}) + "\n"
+    )
+    write_report(analysis, folder, figure_formats=figure_formats)
+    return analysis
+
+
+def write_report(
+    analysis: Analysis, folder: str | os.PathLike[str], *, figure_formats: Sequence[str] = ()
+) -> Path:
+    """Writes ``report.html`` and ``figures/`` into ``folder``, and returns the page's path.
+
+    Figures are PNG files, and ``figure_formats`` adds ``"pdf"`` or ``"svg"``.
+    """
+    for ending in figure_formats:
+        if ending not in FIGURE_FORMATS:
+            raise unknown_name("figure format", ending, FIGURE_FORMATS)
+    folder = Path(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    page, saved = render_page(analysis, folder / "figures", figure_formats)
+    # A plot left from an earlier analysis would pass for one of this.
+    for path in set((folder / "figures").glob("*")) - saved:
+        if _OUR_FIGURES.fullmatch(path.name):
+            path.unlink()
+    analysis.report_path = folder / "report.html"
+    _replace(analysis.report_path, page)
+    return analysis.report_path
+
+
+def _replace(path: Path, text: str) -> None:
+    """Readers see the old file or the new one, never a part."""
+    unfinished = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        unfinished.write_text(text, encoding="utf-8", errors="replace")
+        unfinished.replace(path)
+    finally:
+        unfinished.unlink(missing_ok=True)
