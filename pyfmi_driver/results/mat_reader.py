@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from pyfmi_driver.durations import SECONDS_PER_UNIT
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.results.mat_matrices import Matrix, damaged, list_matrices
+from pyfmi_driver.results.result_file import Block
 from pyfmi_driver.results.text_files import decode_unmarked
 
 _log = logging.getLogger(__name__)
@@ -29,7 +30,7 @@ class MatResult:
         names, self._homes, self._columns = self._locate_1_0() if version == "1.0" else self._locate_1_1()
         self._data = self._matrix("data" if version == "1.0" else "data_2", whole=False)
         self._check_columns(names, _VARYING, self._data)
-        self.rows = self._count_rows()
+        self._rows = self._count_rows()
         is_time = (self._homes == _TIME) | (np.arange(len(names)) == 0) & (np.abs(self._columns) == 1)
         self._index = {name: index for index, name in enumerate(names) if not is_time[index]}
         self._index.pop("time", None)
@@ -46,8 +47,12 @@ class MatResult:
         values = self._values(self._matrix("data_1"), np.abs(columns) - 1, 0, 1)[:, 0]
         return dict(zip(constant, np.where(columns < 0, 0.0 - values, values).tolist(), strict=True))
 
-    def read(self, names: Sequence[str], start: int, stop: int) -> tuple[np.ndarray, list[np.ndarray]]:
-        """Time in seconds, and the variables ``names``, in rows ``start`` to ``stop``."""
+    def blocks(self, names: Sequence[str], rows: int | None) -> Iterator[Block]:
+        step = rows or max(1, self._rows)
+        for start in range(0, max(1, self._rows), step):
+            yield self._read(names, start, min(start + step, self._rows))
+
+    def _read(self, names: Sequence[str], start: int, stop: int) -> Block:
         indices = [self._index[name] for name in names]
         for name, index in zip(names, indices, strict=True):
             if self._homes[index] != _VARYING:

@@ -1,34 +1,22 @@
 """Simulation results, from the files of OpenModelica, Dymola and this package."""
 
-from collections.abc import Iterable, Sequence
+import glob
+from collections.abc import Iterable, Iterator, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Protocol
 
 import numpy as np
 
 from pyfmi_driver.errors import InputError
+from pyfmi_driver.results.csv_reader import PlainCsvResult, TableResult
 from pyfmi_driver.results.mat_matrices import damaged
 from pyfmi_driver.results.mat_reader import MatResult
+from pyfmi_driver.results.result_file import Block, ResultFile
 from pyfmi_driver.results.selection import select_names
 from pyfmi_driver.results.trajectory import Trajectory
 
 # Simulators step back by a rounding error around events; single precision makes that this large.
 _TIME_ROUNDING = 1e-6
-
-
-class ResultFile(Protocol):
-    """An open result, whatever its format."""
-
-    path: Path
-    names: list[str]
-    rows: int
-
-    def parameters(self, names: Sequence[str]) -> dict[str, float]: ...
-
-    def read(self, names: Sequence[str], start: int, stop: int) -> tuple[np.ndarray, list[np.ndarray]]: ...
-
-    def describe(self, names: Sequence[str]) -> list[tuple[str, str]]: ...
 
 
 def read_result(path: str | PathLike[str], variables: str | Iterable[str] | None = None) -> Trajectory:
@@ -41,8 +29,8 @@ def read_result(path: str | PathLike[str], variables: str | Iterable[str] | None
     names = select_names(result.names, variables, where=str(path))
     parameters = result.parameters(names)
     varying = [name for name in names if name not in parameters]
-    time, values = result.read(varying, 0, result.rows)
-    check_time(result.path, time)
+    blocks = [[time, *values] for time, values in checked_blocks(result, varying, None)]
+    time, *values = blocks[0] if len(blocks) == 1 else map(np.concatenate, zip(*blocks, strict=True))
     described = dict(zip(names, result.describe(names), strict=True))
     return Trajectory(
         time=time,
@@ -65,11 +53,33 @@ def open_result(path: str | PathLike[str]) -> ResultFile:
             f"{path} is a MATLAB workspace (level 5 or later), not a result file of OpenModelica or Dymola. "
             "Give the file that the simulation wrote, or save it in MATLAB with the option -v4."
         )
-    return MatResult(path)
+    if path.suffix.lower() == ".mat" or b"Aclass" in head:
+        return MatResult(path)
+    return PlainCsvResult(path) if PlainCsvResult.suits(path) else TableResult(path)
 
 
-def check_time(path: Path, time: np.ndarray) -> None:
-    """Refuses time stamps that no simulation writes."""
+def expand_paths(paths: str | PathLike[str] | Iterable[str | PathLike[str]]) -> list[Path]:
+    """The files that ``paths`` name, each once. Wildcards are expanded, which Windows' shells do not do."""
+    found: list[Path] = []
+    for path in map(Path, [paths] if isinstance(paths, str | PathLike) else paths):
+        matches = [] if path.exists() else sorted(glob.glob(str(path)))
+        found += map(Path, matches or [str(path)])
+    if not found:
+        raise InputError("No result files were given. Check the folder and the pattern.")
+    return list({path.resolve(): path for path in found}.values())
+
+
+def checked_blocks(result: ResultFile, names: Sequence[str], rows: int | None) -> Iterator[Block]:
+    """The file's blocks, as long as their time stamps are ones that a simulation could have written."""
+    last = np.empty(0)
+    for time, values in result.blocks(names, rows):
+        _check_time(result.path, time)
+        _check_time(result.path, np.concatenate([last, time[:1]]))
+        last = time[-1:]
+        yield time, values
+
+
+def _check_time(path: Path, time: np.ndarray) -> None:
     if not np.isfinite(time).all():
         raise damaged(path, "some of its time stamps are not numbers")
     steps_back = np.flatnonzero(time[1:] < time[:-1])

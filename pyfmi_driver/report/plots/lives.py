@@ -70,7 +70,9 @@ def plot_weibull(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Fi
     half_unit = 0.5 / lives.data.n
     spans = [_paper(np.clip(each[tied], half_unit, 1 - half_unit)) for each in (before, after)]
     if tied.any():
-        axes.vlines(times[tied], spans[0], spans[1], color=style.BLUE, linewidth=1.5, label="Equal failure times")
+        axes.vlines(
+            times[tied], spans[0], spans[1], color=style.BLUE, linewidth=1.5, label="Equal failure times"
+        )
     margin = max((times[-1] / times[0]) ** 0.06, 1.05 if len(times) == 1 else 1.0001)
     grid = np.geomspace(times[0] / margin, times[-1] * margin, 300)
     for index, name in enumerate(("weibull2", "weibull3"), start=1):

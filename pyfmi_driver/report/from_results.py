@@ -1,0 +1,116 @@
+"""The analysis of result files that any simulator wrote, one run a file."""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from pyfmi_driver.end_of_life import EndOfLife
+from pyfmi_driver.errors import InputError
+from pyfmi_driver.lifetime.convergence import convergence
+from pyfmi_driver.lifetime.life_data import LifeData
+from pyfmi_driver.lifetime.statistics import life_statistics
+from pyfmi_driver.report.analysis import Analysis, Histories, Population
+from pyfmi_driver.report.run_errors import ErrorTally
+from pyfmi_driver.report.time_scale import TimeScale, times_in
+from pyfmi_driver.results.crossings import first_end_of_life
+from pyfmi_driver.results.reader import expand_paths, read_result
+
+
+@dataclass(frozen=True)
+class _Run:
+    path: Path
+    life: float
+    #: ``None`` if the file ends before the life does.
+    cause: str | None
+
+
+def analyse_results(
+    paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+    *,
+    end_of_life: EndOfLife | Sequence[EndOfLife],
+    quantiles: Sequence[float] = (),
+    at: Sequence[float | str] = (),
+    confidence: float = 0.95,
+) -> Analysis:
+    """Applies the end-of-life rules to each file. Lives are in seconds from each file's first time stamp.
+
+    A run that meets no rule is censored where its file ends. A file that cannot be read is an error, which is
+    neither a failure nor a survivor; if none can be read, the first one's error is raised.
+    """
+    rules = [end_of_life] if isinstance(end_of_life, EndOfLife) else list(end_of_life)
+    if not rules:
+        raise InputError(
+            "Result files need an end-of-life rule, such as --variable stack.voltage --below 3.8."
+        )
+    files, times = expand_paths(paths), times_in("s", at)
+    runs, errors = [], ErrorTally()
+    units: dict[str, str] = {}
+    for path in files:
+        try:
+            runs.append(_follow(path, rules, units))
+        except InputError as error:
+            errors.add(path.name, str(error))
+    if not runs:
+        raise InputError(errors.groups()[0].message)
+
+    failed = [run.cause is not None for run in runs]
+    data = LifeData([run.life for run in runs], failed=failed, cause=[run.cause for run in runs], unit="s")
+    population = Population(
+        n=data.n, errors=len(files) - data.n, convergence=convergence(data, confidence=confidence)
+    )
+    population.lives = life_statistics(data, quantiles=quantiles, at=times, confidence=confidence)
+    longest = float(data.time.max())
+    return Analysis(
+        title=files[0].name if len(files) == 1 else f"{files[0].name} to {files[-1].name}",
+        time_unit="s",
+        confidence=confidence,
+        populations=[population],
+        rules=rules,
+        errors=errors.groups(),
+        remarks=_remarks(data),
+        units=units,
+        provenance={"files": len(files), "first file": files[0], "last file": files[-1]},
+        histories=_histories(runs, TimeScale.of("s", longest)),
+        longest=longest,
+    )
+
+
+def _follow(path: Path, rules: list[EndOfLife], units: dict[str, str]) -> _Run:
+    variables = [rule.variable for rule in rules]
+    trajectory = read_result(path, variables)
+    if len(trajectory.time) == 0:
+        raise InputError(f"{path} holds no rows. Repeat that simulation.")
+    units.update(trajectory.units)
+    try:
+        end, cause = first_end_of_life(trajectory, rules) or (float(trajectory.time.max()), None)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return _Run(path, end - float(trajectory.time[0]), cause)
+
+
+def _remarks(data: LifeData) -> list[str]:
+    remarks = [
+        "Crossings are interpolated between stored rows, so a life is as exact as the output interval."
+    ]
+    if early := int(np.sum(~data.failed & (data.time < data.time.max() * (1 - 1e-6)))):
+        remarks.append(
+            f"{early} of the files end before the longest life without meeting a rule, and count as "
+            "censored there. If those simulations stopped because of a failure, the lives are overstated."
+        )
+    return remarks
+
+
+def _histories(runs: list[_Run], scale: TimeScale) -> Histories:
+    extremes = {"best": max(runs, key=lambda run: (run.life, run.cause is None))}
+    if failures := [run for run in runs if run.cause is not None]:
+        extremes["worst"] = min(failures, key=lambda run: run.life)
+
+    def describe(run: _Run) -> str:
+        outcome = "working" if run.cause is None else f"end of life ({run.cause})"
+        return f"{run.path.name}: {outcome} after {scale.text(run.life, 4)}"
+
+    described = {which: (run.path, describe(run)) for which, run in extremes.items()}
+    return Histories(runs=[run.path for run in runs], extremes=described, variables=[])

@@ -1,0 +1,75 @@
+"""The analysis of a user's table of lives."""
+
+import hashlib
+from collections.abc import Sequence
+from os import PathLike
+
+from pyfmi_driver.errors import InputError
+from pyfmi_driver.lifetime.comparison import compare_lives
+from pyfmi_driver.lifetime.life_table import lives_in_table
+from pyfmi_driver.lifetime.statistics import life_statistics
+from pyfmi_driver.report.analysis import Analysis, Population
+from pyfmi_driver.report.time_scale import times_in
+from pyfmi_driver.results.tables import Table, read_table
+
+_MOST_GROUPS = 200
+
+
+def analyse_table(
+    table: str | PathLike[str] | Table,
+    *,
+    time: str | None = None,
+    status: str | None = None,
+    failed: str | Sequence[str] = (),
+    count: str | None = None,
+    cause: str | None = None,
+    group: str | None = None,
+    unit: str | None = None,
+    quantiles: Sequence[float] = (),
+    at: Sequence[float | str] = (),
+    confidence: float = 0.95,
+) -> Analysis:
+    """The statistics of a file, or of what :func:`read_table` gave, in the table's own unit of time.
+
+    The options up to ``unit`` are those of :func:`lives_in_table`. With ``group``, each group is analysed
+    alone and compared with the first, as independent samples.
+    """
+    table = table if isinstance(table, Table) else read_table(table)
+    found = lives_in_table(
+        table, time=time, status=status, failed=failed, count=count, cause=cause, group=group, unit=unit
+    )
+    if len(found.groups) > _MOST_GROUPS:
+        raise InputError(
+            f"'{found.group_column}' has {len(found.groups)} values. Group by a column with a few."
+        )
+    first = next(iter(found.groups.values()))
+    times = times_in(first.unit, at)
+    populations = []
+    for label, data in found.groups.items():
+        population = Population(n=data.n, errors=found.errors[label])
+        if found.group_column:
+            population.label, population.settings = (
+                f"{found.group_column} = {label}",
+                {found.group_column: label},
+            )
+        if data.n:
+            population.lives = life_statistics(data, quantiles=quantiles, at=times, confidence=confidence)
+        if data is not first and data.n and first.n:
+            population.comparison = compare_lives(first, data, paired=False, confidence=confidence)
+        populations.append(population)
+    return Analysis(
+        title=table.path.name,
+        time_unit=first.unit,
+        confidence=confidence,
+        populations=populations,
+        grouped_by=[found.group_column] if found.group_column else [],
+        noun="unit",
+        remarks=[f"The table was read as: {found.reading}."],
+        provenance={"table": table.path.name, "sha256": _sha256(table)},
+        longest=max(float(data.time.max(initial=0)) for data in found.groups.values()),
+    )
+
+
+def _sha256(table: Table) -> str:
+    with table.path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,86 @@
+"""Results as CSV."""
+
+import csv
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, TextIO
+
+from pyfmi_driver.errors import InputError
+from pyfmi_driver.results.csv_text import as_text_cell
+from pyfmi_driver.results.reader import checked_blocks, expand_paths, open_result
+from pyfmi_driver.results.result_file import ResultFile
+from pyfmi_driver.results.selection import select_names
+
+_VALUES_AT_ONCE = 200_000
+_Path = str | os.PathLike[str]
+
+
+def extract_csv(
+    paths: _Path | Iterable[_Path], output: _Path | TextIO, *, variables: str | Iterable[str] | None = None
+) -> dict[str, Any]:
+    """Writes results as one CSV table, in bounded memory, and returns its ``columns`` and number of ``rows``.
+
+    The first column is ``time``, in seconds. Parameters are constant columns. Several files follow one
+    another, told apart by a last column ``file``, and each must hold the variables chosen from the first.
+    """
+    files = expand_paths(paths)
+    first = open_result(files[0])
+    names = select_names(first.names, variables, where=str(first.path))
+    if not isinstance(output, str | os.PathLike):
+        return _write(first, files[1:], names, output)
+    target = Path(output)
+    if target.exists() and any(target.samefile(path) for path in files):
+        raise InputError(f"{target} is both read and written. Give another name for the output.")
+    if target.exists() and not target.is_file():
+        with target.open("w", encoding="utf-8", newline="") as stream:
+            return _write(first, files[1:], names, stream)
+    # A table that stops at a damaged file must not pass for a whole one.
+    unfinished = target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        with unfinished.open("w", encoding="utf-8", newline="") as stream:
+            written = _write(first, files[1:], names, stream)
+        unfinished.replace(target)
+    except OSError as error:
+        error.filename = str(target) if error.filename == str(unfinished) else error.filename
+        raise
+    finally:
+        unfinished.unlink(missing_ok=True)
+    return written
+
+
+def list_variables(path: _Path, *, variables: str | Iterable[str] | None = None) -> list[dict[str, Any]]:
+    """The ``name``, ``unit`` and ``description`` of each variable, and the ``value`` of each parameter."""
+    result = open_result(path)
+    names = select_names(result.names, variables, where=str(path))
+    values = result.parameters(names)
+    return [
+        {"name": name, "unit": unit, "description": text, "value": values.get(name)}
+        for name, (text, unit) in zip(names, result.describe(names), strict=True)
+    ]
+
+
+def _write(first: ResultFile, others: Sequence[Path], names: list[str], stream: TextIO) -> dict[str, Any]:
+    columns = ["time", *names] + ["file"] * bool(others)
+    csv.writer(stream, lineterminator="\n").writerow(map(as_text_cell, columns))
+    rows = _write_rows(first, names, stream, labelled=bool(others))
+    for path in others:
+        result = open_result(path)
+        rows += _write_rows(result, select_names(result.names, names, where=str(path)), stream, labelled=True)
+    return {"columns": columns, "rows": rows}
+
+
+def _write_rows(result: ResultFile, names: list[str], stream: TextIO, *, labelled: bool) -> int:
+    writer = csv.writer(stream, lineterminator="\n")
+    constants = result.parameters(names)
+    varying = [name for name in names if name not in constants]
+    count = 0
+    for time, values in checked_blocks(result, varying, max(1, _VALUES_AT_ONCE // (len(names) + 1))):
+        by_name = dict(zip(varying, values, strict=True))
+        columns = [
+            by_name[name].tolist() if name in by_name else [constants[name]] * len(time) for name in names
+        ]
+        columns += [[as_text_cell(str(result.path))] * len(time)] * labelled
+        writer.writerows(zip(time.tolist(), *columns, strict=True))
+        count += len(time)
+    return count

@@ -1,0 +1,109 @@
+"""Text, split into cells at whichever separator it uses."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from pyfmi_driver.durations import SECONDS_PER_UNIT
+from pyfmi_driver.errors import InputError
+from pyfmi_driver.results.csv_text import from_text_cell
+from pyfmi_driver.results.tables.cells import Row, is_number
+
+SPACES, NO_SEPARATOR = " ", "\x1f"
+_BY_NAME = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";", "none": NO_SEPARATOR}
+# In a tie the earlier wins: commas and spaces also occur inside numbers and names.
+_CANDIDATES = ("\t", ";", "|", ",", SPACES)
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+# A unit in brackets belongs to the name before it.
+_WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]])?)')
+_SAMPLE_ROWS = 300
+
+
+def split_text(text: str, path: Path, separator: str | None, decimal: str | None) -> tuple[list[Row], str]:
+    """The rows that are not empty, and the separator."""
+    if hint := _EXCEL_HINT.match(text):
+        text, separator = text[hint.end() - 1 :], separator or hint[1]
+    if separator is None:
+        separator = _detect(text, path, decimal)
+    separator = _BY_NAME.get(separator.lower(), separator)
+    if len(separator) != 1 or separator in '"\n\r':
+        raise InputError(f"'{separator}' is not a separator. Give one character, or tab, space or none.")
+    return list(_rows(text + "\n", separator, path)), separator
+
+
+def _rows(text: str, separator: str, path: Path) -> Iterator[Row]:
+    if separator == SPACES:
+        for number, line in enumerate(text.split("\n"), start=1):
+            words = _WORD.findall(re.sub(r"^\s*#\s+", "#", line))
+            if words:
+                yield Row(number, [quoted or plain for quoted, plain in words])
+        return
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    start = 1
+    try:
+        for cells in reader:
+            # An unclosed quote would swallow the rows after it without a sign.
+            if reader.line_num > start and sum(cell.count("\n") for cell in cells) > reader.line_num - start:
+                raise csv.Error("a quote is never closed")
+            stripped = [cell.strip() for cell in cells]
+            if any(stripped):
+                yield Row(start, [from_text_cell(cell) if cell[:1] == "'" else cell for cell in stripped])
+            start = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{path}, line {start} is not valid CSV: {error}. Correct that line.") from None
+
+
+def _detect(text: str, path: Path, decimal: str | None) -> str:
+    best, most_numbers = NO_SEPARATOR, -1
+    for candidate in _CANDIDATES:
+        rows = _sample(text, candidate, path)
+        body = [row for row in rows if any(re.search(r"\d", str(cell)) for cell in row.cells)] or rows
+        body = body[len(body) // 2 :]
+        if body and 2 * sum(len(row.cells) > 1 for row in body) > len(body):
+            numbers = sum(is_number(cell, with_unit=False) for row in body for cell in row.cells)
+            # Spaces are in most text, so they count only where they separate numbers.
+            if numbers > most_numbers and (numbers or candidate != SPACES):
+                best, most_numbers = candidate, numbers
+    if best in (",", SPACES) and _is_one_column(_sample(text, NO_SEPARATOR, path), best, path, decimal):
+        return NO_SEPARATOR
+    return best
+
+
+def _sample(text: str, separator: str, path: Path) -> list[Row]:
+    rows: list[Row] = []
+    try:
+        rows.extend(islice(_rows(text[:2_000_000], separator, path), _SAMPLE_ROWS))
+    except InputError:
+        return rows
+    return rows
+
+
+def _is_one_column(lines: list[Row], separator: str, path: Path, decimal: str | None) -> bool:
+    """Whether lines such as ``12,5`` or ``1 200`` are one number each, and not two cells."""
+    texts = [str(line.cells[0]) for line in lines]
+    first = next((index for index, text in enumerate(texts) if is_number(text)), len(texts))
+    body = texts[first:]
+    if not body or not all(map(is_number, body)):
+        return False
+    if separator == SPACES and any(not is_number(text, with_unit=False) for text in body):
+        # "120 h" is a time with its unit, and "120 F" a time with its status.
+        return all(text.split()[-1] in SECONDS_PER_UNIT for text in body)
+    if len({text.count(separator) for text in body}) > 1 and not first:
+        return True
+    if first:
+        names = [cell for row in _sample(texts[first - 1], separator, path) for cell in row.cells]
+        if len(names) <= 1 or str(names[-1]).strip("()[] ") in SECONDS_PER_UNIT:
+            return True
+        if separator == "," and all(separator in text for text in body):
+            return False
+    if decimal is not None and separator == ",":
+        return decimal == ","
+    example = next(text for text in body if separator in text)
+    name = "comma" if separator == "," else "space"
+    raise InputError(
+        f"{path} is ambiguous: '{example}' may be one number or two cells. "
+        f"Give --separator none for one column, or --separator {name} for several."
+    )
