@@ -1,9 +1,9 @@
 within FuelCellReliability.PetriNets.Interfaces;
 partial model TimedTransition "Base of a transition with a delay"
   extends Transition;
+  discrete Units.Time dueTime(start=Constants.never, fixed=true) "End of the latest delay";
 protected
   Boolean waiting(start=false, fixed=true) "The delay is running";
-  discrete Units.Time dueTime(start=Constants.never, fixed=true) "End of the delay";
 equation
   // The pause of one round after a firing lets the next delay start.
   waiting = enabled and not pre(fire);

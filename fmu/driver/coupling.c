@@ -1,0 +1,64 @@
+/* Steps all units to the next communication point with their inputs held, then passes on their outputs.
+ * A Co-Simulation FMU on its own is the case of one unit.
+ */
+#include <math.h>
+
+#include "driver.h"
+
+enum { MOST_SWEEPS = 1000 };
+
+/* The connections are in the order of their dependencies, but events can feed back, so they are swept
+ * until nothing changes.
+ */
+int coupling_exchange(Run *run) {
+    for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+        int changed = 0;
+        EACH(Connection, connection, run->connections) {
+            double value;
+            if (!unit_catch_up(connection->from.unit) || !signal_get(&connection->from, &value)) return 0;
+            if (isnan(value)) return run_fail(run, connection->from.unit, "A connected output is not a number");
+            /* Iterative solvers inside an FMU repeat their answers only to rounding. */
+            if (fabs(value - connection->value) <= (sweep ? 1e-12 * fabs(value) : 0)) continue;
+            if (run->status != RUN_GOING) return 1;
+            if (!unit_receive(&connection->to, value)) return 0;
+            connection->value = value;
+            changed = 1;
+        }
+        EACH(Unit *, unit, run->units)
+            if (!unit_catch_up(*unit)) return 0;
+        if (!changed) return 1;
+    }
+    return run_fail(run, NULL, "The components keep changing each other's inputs at one instant. Put a delay "
+                    "or a state into that loop");
+}
+
+static double next_communication_point(Run *run) {
+    double next = run->start + (run->steps_done + 1) * run->communication_step, jump = INFINITY;
+    int fixed = 0;
+    EACH(Unit *, unit, run->units) {
+        fixed |= (*unit)->fixed_steps;
+        jump = fmin(jump, unit_next_jump(*unit));
+    }
+    const double slack = 1e-9 * run->communication_step;
+    if (!fixed && jump > run->t && jump < next - slack) return fmin(jump, run->stop);
+    run->steps_done++;
+    if (!fixed && fabs(jump - next) <= slack) next = jump;
+    return next > run->stop - slack ? run->stop : next;
+}
+
+int coupling_step(Run *run) {
+    double next = next_communication_point(run);
+    EACH(Unit *, each, run->units) {
+        Unit *unit = *each;
+        /* Once a life has ended, the units still to step go no further than that. */
+        if (run->status != RUN_GOING && !unit->fixed_steps) next = fmin(next, run->end_time);
+        const RunStatus before = run->status;
+        const double end_before = run->end_time;
+        while (unit->now.t < next && run->status == before && run->end_time == end_before)
+            if (!unit_step(unit, next)) return 0;
+    }
+    run->t = next;
+    if (run->status != RUN_GOING) return 1;
+    const int due = record_next_time(run) <= next + 1e-9 * run->output_interval;
+    return coupling_exchange(run) && (!due || record_row(run, next));
+}

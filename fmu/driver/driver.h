@@ -1,0 +1,137 @@
+/* Runs one FMU, or several coupled ones, from start to end of life. engine/native.py is its caller.
+ * Functions that return int give 0 on failure, which run_fail has then explained.
+ */
+#ifndef DRIVER_H
+#define DRIVER_H
+
+#include "chatter.h"
+#include "fmu.h"
+#include "integrator.h"
+
+typedef enum { RUN_GOING, RUN_CENSORED, RUN_END_OF_LIFE, RUN_TERMINATED, RUN_ERROR } RunStatus;
+
+#define LIST(Type) struct { Type *items; size_t count, room; }
+#define EACH(Type, item, list) for (Type *item = (list).items; item && item < (list).items + (list).count; item++)
+/* A new zeroed item at the end of the list, or NULL if there is no memory. */
+#define APPEND(list) list_append((void **)&(list).items, &(list).count, &(list).room, sizeof *(list).items, 1)
+void *list_append(void **items, size_t *count, size_t *room, size_t item_size, size_t more);
+
+typedef struct Run Run;
+typedef struct Unit Unit;
+
+typedef struct {
+    Unit *unit;
+    Address address;
+    int discrete, input;
+} Signal;
+
+/* A parameter or start value. */
+typedef struct {
+    Signal signal;
+    double value;
+    char *text;
+} Setting;
+
+/* An input that follows a table. A repeated time is a jump. The arrays belong to the caller. */
+typedef struct {
+    Signal signal;
+    const double *times, *values;
+    size_t count, passed;
+} Table;
+
+typedef struct {
+    Signal signal;
+    int number, relative, cumulative;
+    double limit, direction, duration;
+    /* In this run: the variable is past the limit while sign * (value - threshold) > 0. */
+    double threshold, sign;
+    struct RuleState {
+        double excess, seen_at, deadline, time_left;
+    } now;
+} Rule;
+
+typedef struct {
+    Signal signal;
+    int number;
+    double value;
+} Watch;
+
+typedef struct {
+    Signal from, to;
+    double value;
+} Connection;
+
+struct Unit {
+    Run *run;
+    Fmu *fmu;
+    const char *name;
+    int states, indicators, fixed_steps, reusable, running;
+    LIST(Table) tables;
+    LIST(Rule) rules;
+    LIST(Watch) watches;
+    Integrator *integrator; /* its indicators are the FMU's, then one for each continuous rule */
+    double *z_before, *x_between;
+    struct UnitState {
+        double t, next_event;
+        int inputs_jumped, inputs_moved;
+        Chatter chatter;
+    } now;
+};
+
+typedef LIST(double) Numbers;
+
+struct Run {
+    double start, stop, tolerance, max_step, communication_step;
+    LIST(Unit *) units;
+    LIST(Setting) settings;
+    LIST(Connection) connections;
+    LIST(Signal) outputs;
+    /* What this run keeps: rows of time and outputs, and (time, watch, before, after) for each change. */
+    double output_interval;
+    int keeps_changes;
+    Numbers rows, changes;
+    double t, rows_due, steps_done, end_time;
+    RunStatus status;
+    int rule_met;
+    char message[2 * FMU_LOG_SIZE];
+};
+
+/* run.c */
+int run_fail(Run *run, const Unit *unit, const char *what);
+void run_end(Run *run, RunStatus status, double t);
+int checked(Unit *unit, int status, const char *what);
+int signal_get(const Signal *signal, double *value);
+int signal_set(const Signal *signal, double value);
+/* Whether one Model Exchange FMU runs alone, so that its own steps and events set the pace. */
+int run_is_solo(const Run *run);
+
+/* unit.c */
+int unit_renew(Unit *unit);
+int unit_begin(Unit *unit);
+int unit_watch_start(Unit *unit);
+int unit_step(Unit *unit, double limit);
+int unit_receive(const Signal *input, double value);
+int unit_catch_up(Unit *unit);
+double unit_next_jump(const Unit *unit);
+
+/* coupling.c */
+int coupling_exchange(Run *run);
+int coupling_step(Run *run);
+
+/* tables.c */
+int tables_apply(Unit *unit, double t, int also_discrete);
+int tables_pass(Unit *unit);
+double tables_next(const Unit *unit, int jumps_only);
+
+/* rules.c */
+int rules_start(Unit *unit);
+int rules_excess(const Unit *unit, double *z);
+int rules_observe(Unit *unit, const double *z, int also_discrete);
+double rules_deadline(const Unit *unit);
+
+/* recorder.c */
+int record_row(Run *run, double t);
+double record_next_time(const Run *run);
+int record_changes(Unit *unit, int starting);
+
+#endif

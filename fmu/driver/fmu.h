@@ -1,0 +1,75 @@
+/* One FMU instance, behind an interface that is the same for FMI 2.0 and 3.0.
+ * Functions that return int give an FMI status.
+ */
+#ifndef FMU_H
+#define FMU_H
+
+#include <string.h>
+
+enum { FMU_OK, FMU_WARNING, FMU_DISCARD, FMU_ERROR };
+enum { FMU_LOG_SIZE = 1000 };
+
+/* In the order of _TYPE_CODES in engine/native.py. */
+typedef enum {
+    FLOAT64, FLOAT32, INT8, UINT8, INT16, UINT16, INT32, UINT32, INT64, UINT64, BOOLEAN, STRING, TYPE_COUNT
+} ValueType;
+
+/* A scalar, or one element of an FMI 3.0 array of `size` elements. */
+typedef struct {
+    ValueType type;
+    unsigned reference;
+    size_t size, element;
+} Address;
+
+typedef struct {
+    int again, terminate;
+    double next_time;
+} EventNews;
+
+typedef void (*AnyFunction)(void);
+typedef AnyFunction (*FindFunction)(const char *name);
+typedef int (*VectorGetter)(void *instance, double *values, size_t count);
+typedef struct Fmu Fmu;
+
+struct Fmu {
+    void *instance;
+    int cosimulation;
+    const char *token, *resources;
+    /* The latest messages, and the worst status among them. */
+    char log[FMU_LOG_SIZE];
+    int log_status;
+
+    int (*instantiate)(Fmu *);
+    int (*get)(Fmu *, const Address *, double *value);
+    int (*set)(Fmu *, const Address *, double value);
+    int (*set_text)(Fmu *, const Address *, const char *text);
+    int (*enter_initialization)(Fmu *, double tolerance, double start, double stop);
+    int (*update_discrete_states)(Fmu *, EventNews *);
+    int (*complete_step)(Fmu *, EventNews *);
+    int (*do_step)(Fmu *, double from, double length, double *reached, int *terminate);
+
+    /* The same in both versions. */
+    void (*free_instance)(void *instance);
+    int (*reset)(void *instance), (*terminate)(void *instance), (*exit_initialization)(void *instance);
+    int (*enter_event_mode)(void *instance), (*enter_continuous_mode)(void *instance);
+    int (*set_time)(void *instance, double t);
+    int (*set_states)(void *instance, const double *x, size_t count);
+    VectorGetter get_states, get_nominals, get_derivatives, get_indicators;
+};
+
+/* Each returns a block from malloc, or NULL with the name of a missing function in *missing. */
+Fmu *fmi2_open(FindFunction find, int cosimulation, const char **missing);
+Fmu *fmi3_open(FindFunction find, int cosimulation, const char **missing);
+
+void fmu_note(Fmu *fmu, int status, const char *message);
+
+/* For the two openers: finds a function, or remembers that it is missing. */
+#define NEED(field, name) need(find, name, &(field), missing)
+
+static inline void need(FindFunction find, const char *name, void *field, const char **missing) {
+    const AnyFunction found = find(name);
+    memcpy(field, &found, sizeof found);
+    if (!found) *missing = name;
+}
+
+#endif

@@ -1,0 +1,134 @@
+/* A run from start to end, and the reasons for which it can fail. */
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "driver.h"
+#include "export.h"
+
+enum { STEPS_BETWEEN_RETURNS = 20000 };
+
+void fmu_note(Fmu *fmu, int status, const char *message) {
+    if (status < fmu->log_status || strstr(fmu->log, message)) return;
+    /* An error often comes as several messages, of which the first is the cause. */
+    const size_t kept = status >= FMU_ERROR && fmu->log_status >= FMU_ERROR ? strlen(fmu->log) : 0;
+    snprintf(fmu->log + kept, sizeof fmu->log - kept, "%s%s", kept ? " " : "", message);
+    fmu->log_status = status;
+}
+
+int run_fail(Run *run, const Unit *unit, const char *what) {
+    if (run->status == RUN_ERROR) return 0;
+    const char *name = unit ? unit->name : "", *log = unit ? unit->fmu->log : "";
+    run->status = RUN_ERROR;
+    run->end_time = unit ? unit->now.t : run->t;
+    snprintf(run->message, sizeof run->message, "%s%s%s (t = %.9g s)%s%s", name, *name ? ": " : "", what,
+             run->end_time, *log ? ": " : ".", log);
+    EACH(Unit *, each, run->units) (*each)->running = 0;
+    return 0;
+}
+
+void run_end(Run *run, RunStatus status, double t) {
+    if (run->status != RUN_GOING && (run->status == RUN_ERROR || t >= run->end_time)) return;
+    run->status = status;
+    run->end_time = t;
+    EACH(Unit *, unit, run->units)
+        if (status == RUN_TERMINATED && (*unit)->now.t == t && (*unit)->fmu->log[0])
+            snprintf(run->message, sizeof run->message, "%s", (*unit)->fmu->log);
+}
+
+int checked(Unit *unit, int status, const char *what) {
+    return status <= FMU_WARNING || run_fail(unit->run, unit, what);
+}
+
+int signal_get(const Signal *signal, double *value) {
+    Fmu *fmu = signal->unit->fmu;
+    return checked(signal->unit, fmu->get(fmu, &signal->address, value), "A variable could not be read");
+}
+
+int signal_set(const Signal *signal, double value) {
+    Fmu *fmu = signal->unit->fmu;
+    return checked(signal->unit, fmu->set(fmu, &signal->address, value), "The FMU refused a value");
+}
+
+int run_is_solo(const Run *run) {
+    return run->units.count == 1 && !run->connections.count && !run->units.items[0]->fmu->cosimulation;
+}
+
+static int apply_settings(Run *run, int inputs) {
+    EACH(Setting, setting, run->settings) {
+        const Signal *signal = &setting->signal;
+        Fmu *fmu = signal->unit->fmu;
+        if (signal->input != inputs) continue;
+        if (setting->text ? !checked(signal->unit, fmu->set_text(fmu, &signal->address, setting->text),
+                                     "The FMU refused a text")
+                          : !signal_set(signal, setting->value))
+            return 0;
+    }
+    return 1;
+}
+
+static int initialize(Run *run) {
+    EACH(Unit *, unit, run->units)
+        if (!unit_renew(*unit)) return 0;
+    if (!apply_settings(run, 0)) return 0;
+    EACH(Unit *, unit, run->units) {
+        const int status = (*unit)->fmu->enter_initialization((*unit)->fmu, run->tolerance, run->start, run->stop);
+        if (!checked(*unit, status, "Initialization failed") || !tables_apply(*unit, run->start, 1)) return 0;
+        /* Until the first values are agreed, no rule has a limit. */
+        EACH(Rule, rule, (*unit)->rules) {
+            rule->threshold = rule->sign = 0;
+            rule->now = (struct RuleState){0, run->start, INFINITY, 0};
+        }
+    }
+    EACH(Connection, connection, run->connections) connection->value = NAN;
+    if (!apply_settings(run, 1) || !coupling_exchange(run)) return 0;
+    EACH(Unit *, unit, run->units)
+        if (!unit_begin(*unit)) return 0;
+    if (!coupling_exchange(run)) return 0;
+    run->changes.count = 0;
+    EACH(Unit *, unit, run->units)
+        if (!unit_watch_start(*unit)) return 0;
+    return record_row(run, run->start);
+}
+
+/* An output interval of 0 keeps no trajectory. */
+EXPORT void run_begin(Run *run, double output_interval, int keeps_changes) {
+    run->output_interval = output_interval;
+    run->keeps_changes = keeps_changes;
+    run->rows.count = run->changes.count = 0;
+    run->rows_due = run->steps_done = 0;
+    run->t = run->end_time = run->start;
+    run->status = RUN_GOING;
+    run->message[0] = '\0';
+    initialize(run);
+}
+
+/* Returns RUN_GOING now and then, so that Python can see a Ctrl-C. At the end, fills `result` with the end
+ * time, the number of the rule that was met, and the outputs.
+ */
+EXPORT int run_continue(Run *run, double *result) {
+    const int solo = run_is_solo(run);
+    for (int step = 0; run->status == RUN_GOING; step++) {
+        if (step == STEPS_BETWEEN_RETURNS) return RUN_GOING;
+        if (run->t >= run->stop) {
+            run_end(run, RUN_CENSORED, run->stop);
+        } else if (!solo) {
+            coupling_step(run);
+        } else if (unit_step(run->units.items[0], run->stop)) {
+            run->t = run->units.items[0]->now.t;
+        }
+    }
+    if (run->status != RUN_ERROR) record_row(run, solo ? run->end_time : fmax(run->t, run->end_time));
+    for (size_t i = 0; i < run->outputs.count && run->status != RUN_ERROR; i++)
+        signal_get(&run->outputs.items[i], &result[2 + i]);
+    result[0] = run->end_time;
+    result[1] = run->rule_met;
+    return run->status;
+}
+
+EXPORT const char *run_message(const Run *run) { return run->message; }
+
+EXPORT const double *run_recorded(const Run *run, int changes, size_t *count) {
+    *count = changes ? run->changes.count : run->rows.count;
+    return changes ? run->changes.items : run->rows.items;
+}

@@ -1,0 +1,104 @@
+/* Putting a run together, and taking it apart. Texts and tables stay with the caller. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver.h"
+#include "export.h"
+
+void *list_append(void **items, size_t *count, size_t *room, size_t item_size, size_t more) {
+    if (*count + more > *room) {
+        const size_t wanted = *count + *count / 2 + more;
+        void *grown = realloc(*items, wanted * item_size);
+        if (!grown) return NULL;
+        *items = grown;
+        *room = wanted;
+    }
+    *count += more;
+    return memset((char *)*items + (*count - more) * item_size, 0, more * item_size);
+}
+
+EXPORT Run *run_new(double start, double stop, double tolerance, double max_step, double communication_step) {
+    Run *run = calloc(1, sizeof *run);
+    if (run)
+        *run = (Run){.start = start, .stop = stop, .tolerance = tolerance, .max_step = max_step,
+                     .communication_step = communication_step};
+    return run;
+}
+
+EXPORT void run_free(Run *run) {
+    EACH(Unit *, each, run->units) {
+        Unit *unit = *each;
+        if (unit->running) unit->fmu->terminate(unit->fmu->instance);
+        if (unit->fmu->instance) unit->fmu->free_instance(unit->fmu->instance);
+        integrator_free(unit->integrator);
+        void *owned[] = {unit->fmu, unit->tables.items, unit->rules.items, unit->watches.items, unit->z_before, unit};
+        for (size_t i = 0; i < sizeof owned / sizeof *owned; i++) free(owned[i]);
+    }
+    EACH(Setting, setting, run->settings) free(setting->text);
+    void *owned[] = {run->units.items, run->settings.items, run->connections.items, run->outputs.items,
+                     run->rows.items,  run->changes.items,  run};
+    for (size_t i = 0; i < sizeof owned / sizeof *owned; i++) free(owned[i]);
+}
+
+/* Mirrored by UnitSetup in engine/driver_library.py. */
+typedef struct {
+    FindFunction find;
+    const char *name, *token, *resources;
+    int version, cosimulation, states, indicators, fixed_steps, reusable;
+} UnitSetup;
+
+EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
+    const char *missing = NULL;
+    Fmu *fmu = (setup->version == 3 ? fmi3_open : fmi2_open)(setup->find, setup->cosimulation, &missing);
+    Unit *unit = fmu ? malloc(sizeof *unit) : NULL, **place = unit ? APPEND(run->units) : NULL;
+    if (!place) {
+        snprintf(run->message, sizeof run->message, "%s", missing ? missing : "memory");
+        free(unit);
+        free(fmu);
+        return NULL;
+    }
+    fmu->token = setup->token;
+    fmu->resources = setup->resources;
+    *unit = (Unit){.run = run, .fmu = fmu, .name = setup->name, .states = setup->states,
+                   .indicators = setup->indicators, .fixed_steps = setup->fixed_steps, .reusable = setup->reusable};
+    return *place = unit;
+}
+
+#define ADD(list, Type, ...)                        \
+    Type *added = APPEND(list);                     \
+    if (added) *added = (Type){__VA_ARGS__};        \
+    return added != NULL
+
+EXPORT int run_add_output(Run *run, const Signal *signal) {
+    ADD(run->outputs, Signal, signal->unit, signal->address, signal->discrete, signal->input);
+}
+
+EXPORT int run_add_setting(Run *run, const Signal *signal) { ADD(run->settings, Setting, .signal = *signal); }
+
+EXPORT int run_add_connection(Run *run, const Signal *from, const Signal *to) {
+    ADD(run->connections, Connection, .from = *from, .to = *to);
+}
+
+EXPORT int run_add_watch(const Signal *signal, int number) {
+    ADD(signal->unit->watches, Watch, .signal = *signal, .number = number);
+}
+
+EXPORT int run_add_table(const Signal *signal, const double *times, const double *values, size_t count) {
+    ADD(signal->unit->tables, Table, .signal = *signal, .times = times, .values = values, .count = count);
+}
+
+/* A direction of 1 is `above`, -1 is `below`, and 0 makes the limit a share of the initial value. */
+EXPORT int run_add_rule(const Signal *signal, int number, double limit, double direction, double duration,
+                        int cumulative) {
+    ADD(signal->unit->rules, Rule, .signal = *signal, .number = number, .relative = direction == 0,
+        .cumulative = cumulative, .limit = limit, .direction = direction, .duration = duration);
+}
+
+EXPORT void run_set_number(Run *run, int setting, double value) { run->settings.items[setting].value = value; }
+
+EXPORT int run_set_text(Run *run, int setting, const char *text) {
+    char **kept = &run->settings.items[setting].text;
+    free(*kept);
+    return (*kept = malloc(strlen(text) + 1)) && strcpy(*kept, text);
+}

@@ -1,0 +1,224 @@
+/* Advances one FMU: by our integrator and its events for Model Exchange, by its own steps for Co-Simulation. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver.h"
+
+enum { MOST_EVENT_ROUNDS = 100000 };
+
+static int move_to(Unit *unit, double t, const double *x) {
+    const Fmu *fmu = unit->fmu;
+    return fmu->set_time(fmu->instance, t) <= FMU_WARNING &&
+           (!unit->states || fmu->set_states(fmu->instance, x, (size_t)unit->states) <= FMU_WARNING) &&
+           (!unit->tables.count || tables_apply(unit, t, 0));
+}
+
+static int get_finite(const Unit *unit, VectorGetter getter, double *values, int count) {
+    double zero = 0;
+    if (count && getter(unit->fmu->instance, values, (size_t)count) > FMU_WARNING) return 0;
+    for (int i = 0; i < count; i++) zero += 0 * values[i];
+    return zero == 0;
+}
+
+static int evaluate(void *context, double t, const double *x, double *dx, double *z) {
+    Unit *unit = context;
+    return move_to(unit, t, x) && (!dx || get_finite(unit, unit->fmu->get_derivatives, dx, unit->states)) &&
+           (!z || (get_finite(unit, unit->fmu->get_indicators, z, unit->indicators) &&
+                   rules_excess(unit, z + unit->indicators)));
+}
+
+static int make_integrator(Unit *unit) {
+    OdeSystem system = {unit, unit->states, unit->indicators, evaluate};
+    EACH(Rule, rule, unit->rules) system.indicators += !rule->signal.discrete;
+    unit->z_before = calloc((size_t)(unit->indicators + unit->states) + 1, sizeof(double));
+    unit->x_between = unit->z_before ? unit->z_before + unit->indicators : NULL;
+    unit->integrator = unit->z_before ? integrator_new(system) : NULL;
+    return unit->integrator || run_fail(unit->run, unit, "There is no memory for the integrator");
+}
+
+/* Gives the unit an instance in its first state. One that has failed is not trusted again. */
+int unit_renew(Unit *unit) {
+    Fmu *fmu = unit->fmu;
+    const int sound = unit->running && fmu->terminate(fmu->instance) <= FMU_WARNING;
+    if (fmu->instance && !(sound && unit->reusable && fmu->reset(fmu->instance) <= FMU_WARNING)) {
+        fmu->free_instance(fmu->instance);
+        fmu->instance = NULL;
+    }
+    fmu->log[0] = '\0';
+    fmu->log_status = FMU_OK;
+    unit->running = 0;
+    unit->now = (struct UnitState){.t = unit->run->start, .next_event = INFINITY, .chatter = {unit->run->start, 0}};
+    EACH(Table, table, unit->tables) table->passed = 0;
+    tables_pass(unit);
+    if (!fmu->cosimulation && !unit->integrator && !make_integrator(unit)) return 0;
+    return fmu->instance || checked(unit, fmu->instantiate(fmu), "The FMU could not be instantiated");
+}
+
+/* Iterates an event that has been entered, and leaves it. */
+static int settle(Unit *unit) {
+    Fmu *fmu = unit->fmu;
+    Integrator *it = unit->integrator;
+    EventNews news = {.again = 1};
+    for (int round = 0; news.again && !news.terminate; round++) {
+        if (round > MOST_EVENT_ROUNDS)
+            return run_fail(unit->run, unit, "An endless chain of events. Look for a cycle of immediate "
+                            "transitions, or for when-clauses that trigger each other");
+        if (!checked(unit, fmu->update_discrete_states(fmu, &news), "An event failed")) return 0;
+    }
+    unit->now.next_event = news.next_time;
+    if (news.terminate) {
+        run_end(unit->run, RUN_TERMINATED, unit->now.t);
+        return 1;
+    }
+    return checked(unit, fmu->enter_continuous_mode(fmu->instance), "An event could not be left") &&
+           ((get_finite(unit, fmu->get_states, it->x, unit->states) &&
+             get_finite(unit, fmu->get_nominals, it->nominal, unit->states)) ||
+            run_fail(unit->run, unit, "The states are not finite numbers"));
+}
+
+static int restart(Unit *unit) {
+    return integrator_restart(unit->integrator, unit->now.t) || run_fail(unit->run, unit, "The model is undefined");
+}
+
+static const double *rule_indicators(const Unit *unit) { return unit->integrator->z + unit->indicators; }
+
+/* A rule that is met at the very moment of a termination names the cause better. */
+static int observe_termination(Unit *unit) {
+    Run *run = unit->run;
+    const double end_time = run->end_time;
+    run->status = RUN_GOING;
+    if (!rules_observe(unit, NULL, 1)) return 0;
+    run_end(run, RUN_TERMINATED, end_time);
+    return 1;
+}
+
+static int observe_after_event(Unit *unit) {
+    if (unit->run->status == RUN_TERMINATED) return observe_termination(unit);
+    return restart(unit) && rules_observe(unit, rule_indicators(unit), 1);
+}
+
+int unit_begin(Unit *unit) {
+    Fmu *fmu = unit->fmu;
+    if (!checked(unit, fmu->exit_initialization(fmu->instance), "Initialization failed")) return 0;
+    unit->running = 1;
+    unit->now.inputs_jumped = unit->now.inputs_moved = 0;
+    if (fmu->cosimulation) return 1;
+    integrator_begin(unit->integrator, unit->run->tolerance, unit->run->max_step);
+    return settle(unit) && (unit->run->status != RUN_GOING || restart(unit));
+}
+
+/* Once all units have agreed on their first values. */
+int unit_watch_start(Unit *unit) {
+    if (!rules_start(unit) || !record_changes(unit, 1)) return 0;
+    return unit->fmu->cosimulation ? rules_observe(unit, NULL, 1) : observe_after_event(unit);
+}
+
+static int enter_event(Unit *unit) {
+    if (is_chattering(&unit->now.chatter, unit->now.t, unit->run->stop - unit->run->start))
+        return run_fail(unit->run, NULL, "Stopped, because " CHATTER_ADVICE);
+    return checked(unit, unit->fmu->enter_event_mode(unit->fmu->instance), "An event could not be entered");
+}
+
+static int finish_event(Unit *unit) {
+    return settle(unit) && record_changes(unit, 0) && observe_after_event(unit);
+}
+
+static int own_indicator_crossed(const Unit *unit) {
+    for (int i = 0; i < unit->indicators; i++)
+        if (sides_differ(unit->z_before[i], unit->integrator->z[i])) return 1;
+    return 0;
+}
+
+static void remember_indicators(Unit *unit) {
+    memcpy(unit->z_before, unit->integrator->z, (size_t)unit->indicators * sizeof(double));
+}
+
+int unit_receive(const Signal *input, double value) {
+    Unit *unit = input->unit;
+    if (unit->running && !unit->fmu->cosimulation && input->discrete && !unit->now.inputs_jumped) {
+        if (!enter_event(unit)) return 0;
+        unit->now.inputs_jumped = 1;
+    }
+    unit->now.inputs_moved = 1;
+    return signal_set(input, value);
+}
+
+/* Lets the unit react to the inputs that it has received. */
+int unit_catch_up(Unit *unit) {
+    const int moved = unit->now.inputs_moved, in_event = unit->now.inputs_jumped;
+    unit->now.inputs_moved = unit->now.inputs_jumped = 0;
+    if (!moved || !unit->running || unit->fmu->cosimulation) return 1;
+    if (in_event) return finish_event(unit);
+    remember_indicators(unit);
+    if (!restart(unit)) return 0;
+    if (own_indicator_crossed(unit)) return enter_event(unit) && finish_event(unit);
+    return rules_observe(unit, rule_indicators(unit), 0);
+}
+
+static int record_within_step(Unit *unit) {
+    Run *run = unit->run;
+    for (double t; (t = record_next_time(run)) < unit->now.t - 1e-9 * run->output_interval;) {
+        integrator_interpolate(unit->integrator, t, unit->x_between);
+        if (!move_to(unit, t, unit->x_between)) return run_fail(run, unit, "The model is undefined");
+        if (!record_row(run, t)) return 0;
+    }
+    return 1;
+}
+
+static int integrate(Unit *unit, double limit) {
+    Run *run = unit->run;
+    Fmu *fmu = unit->fmu;
+    Integrator *it = unit->integrator;
+    const int recording = run->output_interval > 0 && run_is_solo(run);
+    limit = fmin(fmin(limit, unit->now.next_event), fmin(rules_deadline(unit), tables_next(unit, 0)));
+    remember_indicators(unit);
+    const StepResult result = integrator_step(it, limit);
+    if (result == STEP_UNDEFINED) return run_fail(run, unit, "The model is undefined beyond this time");
+    if (result == STEP_TOO_SMALL)
+        return run_fail(run, NULL, "The solver's step fell to nothing. Look for a state that grows without limit");
+    unit->now.t = it->now.t;
+    fmu->log[0] = '\0'; /* complaints about rejected trial steps are no cause of anything */
+    fmu->log_status = FMU_OK;
+    if (recording && !record_within_step(unit)) return 0;
+    if (!move_to(unit, unit->now.t, it->x)) return run_fail(run, unit, "The model is undefined");
+    if (!rules_observe(unit, rule_indicators(unit), 0)) return 0;
+    if (run->status == RUN_END_OF_LIFE && run->end_time <= unit->now.t && run_is_solo(run)) return 1;
+
+    EventNews news = {0};
+    if (!checked(unit, fmu->complete_step(fmu, &news), "The FMU refused the step")) return 0;
+    if (news.terminate) {
+        run_end(run, RUN_TERMINATED, unit->now.t);
+        return 1;
+    }
+    const int jumps = tables_pass(unit);
+    const int event = jumps || news.again || unit->now.t >= unit->now.next_event || own_indicator_crossed(unit);
+    if (recording && (event || record_next_time(run) <= unit->now.t + 1e-9 * run->output_interval) &&
+        !record_row(run, unit->now.t))
+        return 0;
+    if (!event) return 1;
+    return enter_event(unit) && tables_apply(unit, unit->now.t, 1) && finish_event(unit) &&
+           (!recording || record_row(run, unit->now.t));
+}
+
+static int cosimulate(Unit *unit, double limit) {
+    int terminate = 0;
+    const double from = unit->now.t;
+    const int status = unit->fmu->do_step(unit->fmu, from, limit - from, &limit, &terminate);
+    if (!checked(unit, status, "The FMU's own step failed")) return 0;
+    unit->now.t = limit;
+    if (!record_changes(unit, 0) || !rules_observe(unit, NULL, 1)) return 0;
+    if (terminate) run_end(unit->run, RUN_TERMINATED, limit);
+    tables_pass(unit);
+    return 1;
+}
+
+int unit_step(Unit *unit, double limit) {
+    if (!unit->fmu->cosimulation) return integrate(unit, limit);
+    return tables_apply(unit, unit->now.t, 1) && cosimulate(unit, limit);
+}
+
+/* The next time at which the unit is known to change abruptly. */
+double unit_next_jump(const Unit *unit) {
+    return fmin(fmin(unit->now.next_event, rules_deadline(unit)), tables_next(unit, 1));
+}

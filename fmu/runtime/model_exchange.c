@@ -1,0 +1,72 @@
+/* The FMI 2.0 functions of Model Exchange. */
+#include "instance.h"
+
+static const ModelDefinition *const model = &model_definition;
+
+EXPORT fmi2Status fmi2EnterEventMode(Instance *instance) {
+    (void)instance;
+    return fmi2OK;
+}
+
+EXPORT fmi2Status fmi2EnterContinuousTimeMode(Instance *instance) {
+    (void)instance;
+    return fmi2OK;
+}
+
+EXPORT fmi2Status fmi2NewDiscreteStates(Instance *instance, fmi2EventInfo *info) {
+    Model *m = &instance->model;
+    if (!model_event(m)) return instance_failure(instance, fmi2Error);
+    *info = (fmi2EventInfo){
+        .terminateSimulation = m->flags.terminated,
+        .valuesOfContinuousStatesChanged = m->flags.states_changed,
+        .nextEventTimeDefined = isfinite(model_next_timer(m)),
+        .nextEventTime = model_next_timer(m),
+    };
+    return fmi2OK;
+}
+
+EXPORT fmi2Status fmi2CompletedIntegratorStep(Instance *instance, int final, int *enter_event, int *terminate) {
+    (void)final;
+    *enter_event = *terminate = 0;
+    return model_check_step(&instance->model) ? fmi2OK : instance_failure(instance, fmi2Error);
+}
+
+EXPORT fmi2Status fmi2SetTime(Instance *instance, double t) {
+    if (instance->flags.phase == RUNNING) instance_set_point(instance, t, NULL);
+    return fmi2OK;
+}
+
+static int wrong_size(Instance *instance, size_t count, int expected) {
+    return count != (size_t)expected && instance_error(instance, "%s", "A vector has the wrong length.");
+}
+
+EXPORT fmi2Status fmi2SetContinuousStates(Instance *instance, const double x[], size_t count) {
+    if (wrong_size(instance, count, model->state_count)) return fmi2Error;
+    instance_set_point(instance, instance->model.v[TIME_SLOT], x);
+    return fmi2OK;
+}
+
+EXPORT fmi2Status fmi2GetContinuousStates(Instance *instance, double x[], size_t count) {
+    if (wrong_size(instance, count, model->state_count)) return fmi2Error;
+    for (size_t i = 0; i < count; i++) x[i] = instance->model.v[FIRST_STATE_SLOT + i];
+    return fmi2OK;
+}
+
+EXPORT fmi2Status fmi2GetNominalsOfContinuousStates(Instance *instance, double nominals[], size_t count) {
+    if (wrong_size(instance, count, model->state_count)) return fmi2Error;
+    model->nominals(&instance->model, nominals);
+    for (size_t i = 0; i < count; i++)
+        if (!(nominals[i] > 0)) nominals[i] = 1;
+    return fmi2OK;
+}
+
+/* A trial step may leave the model's domain. Discard asks the solver for a shorter one. */
+EXPORT fmi2Status fmi2GetDerivatives(Instance *instance, double dx[], size_t count) {
+    if (wrong_size(instance, count, model->state_count)) return fmi2Error;
+    return model_derivatives(&instance->model, dx) ? fmi2OK : instance_failure(instance, fmi2Discard);
+}
+
+EXPORT fmi2Status fmi2GetEventIndicators(Instance *instance, double z[], size_t count) {
+    if (wrong_size(instance, count, model->indicator_count)) return fmi2Error;
+    return model_indicators(&instance->model, z) ? fmi2OK : instance_failure(instance, fmi2Discard);
+}

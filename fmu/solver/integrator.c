@@ -1,0 +1,157 @@
+#include <float.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "methods.h"
+
+enum { VOTES_TO_SWITCH = 12, VOTES_TO_STAY = 6 };
+static const double STIFF_ABOVE = 2.0, NOT_STIFF_BELOW = 0.7;
+
+static double *take(double **next, size_t count) {
+    *next += count;
+    return *next - count;
+}
+
+Integrator *integrator_new(OdeSystem system) {
+    const size_t n = (size_t)system.states, m = (size_t)system.indicators;
+    const size_t doubles = (8 + STAGE_VECTORS + POLYNOMIAL_TERMS + 2 * n) * n + (6 + PROBE_DEPTH) * m;
+    Integrator *it = calloc(1, sizeof *it + doubles * sizeof(double) + n * sizeof(int));
+    if (!it) return NULL;
+    double *next = (double *)(it + 1);
+    it->system = system;
+    /* These four come first and together: they are what integrator_save copies. */
+    it->x = take(&next, n);
+    it->nominal = take(&next, n);
+    it->dx = take(&next, n);
+    it->z = take(&next, m);
+    it->x_end = take(&next, n);
+    it->dx_end = take(&next, n);
+    it->z_end = take(&next, m);
+    it->z_middle = take(&next, m);
+    it->point = take(&next, n);
+    it->weight = take(&next, n);
+    it->df_dt = take(&next, n);
+    it->stage = take(&next, STAGE_VECTORS * n);
+    it->polynomial = take(&next, POLYNOMIAL_TERMS * n);
+    it->probes = take(&next, (3 + PROBE_DEPTH) * m);
+    it->jacobian = take(&next, n * n);
+    it->factors = take(&next, n * n);
+    it->pivots = (int *)next;
+    return it;
+}
+
+void integrator_free(Integrator *it) { free(it); }
+
+void integrator_begin(Integrator *it, double tolerance, double max_step) {
+    it->tolerance = tolerance;
+    it->max_step = max_step;
+    it->now = (Progress){0};
+}
+
+int integrator_restart(Integrator *it, double t) {
+    for (int i = 0; i < it->system.states; i++)
+        if (!(it->nominal[i] > 0)) it->nominal[i] = 1;
+    it->now.t = t;
+    it->now.just_restarted = it->now.has_derivatives = 1;
+    if (it->now.step_after_event > 0) it->now.step = it->now.step_after_event;
+    return evaluate(it, t, it->x, it->dx, it->z);
+}
+
+static double first_step(Integrator *it) {
+    set_weights(it, it->x);
+    const double speed = weighted_norm(it, it->dx) * it->tolerance;
+    return smaller(1e-4 * it->max_step, speed > 0 ? 1e-3 / speed : INFINITY);
+}
+
+static void choose_method(Integrator *it) {
+    Progress *now = &it->now;
+    if (now->stiff ? it->stiffness < NOT_STIFF_BELOW : it->stiffness > STIFF_ABOVE) {
+        now->votes_to_stay = 0;
+        if (++now->votes_to_switch < VOTES_TO_SWITCH) return;
+        now->stiff = !now->stiff;
+        now->votes_to_switch = 0;
+    } else if (now->stiff || ++now->votes_to_stay >= VOTES_TO_STAY) {
+        now->votes_to_switch = 0;
+    }
+}
+
+static double step_factor(const Integrator *it, double error) {
+    const double ideal = it->now.stiff ? 1 / sqrt(sqrt(error)) : pow(error, -0.2);
+    return larger(0.1, smaller(0.9 * ideal, 6));
+}
+
+/* Tries ever shorter steps until one is accurate enough, and proposes the length of the next. */
+static StepResult accepted_step(Integrator *it, double limit, double *end) {
+    Progress *now = &it->now;
+    const double shortest = larger(8 * DBL_EPSILON * fabs(now->t), 1e-30 * it->max_step);
+    double most_growth = INFINITY;
+    it->has_jacobian = 0;
+    if (now->step == 0) now->step = first_step(it);
+    for (;;) {
+        const double planned = larger(smaller(now->step, it->max_step), shortest);
+        *end = now->t + 1.01 * planned >= limit ? limit : now->t + planned;
+        const double h = *end - now->t;
+        it->last_start = now->t;
+        it->last_length = h;
+        const double error = now->stiff ? rosenbrock_step(it, h, *end) : dormand_prince_step(it, h, *end);
+        if (error <= 1) {
+            const double next = h * smaller(smaller(step_factor(it, error), most_growth), indicator_headroom(it));
+            const int cut_short = h < 0.9 * planned;
+            now->step = cut_short ? larger(next, planned) : next;
+            if (now->just_restarted) now->step_after_event = now->step;
+            if (!cut_short || it->stiffness > STIFF_ABOVE) choose_method(it);
+            return STEP_TAKEN;
+        }
+        if (h > 2 * shortest) {
+            now->step = h * step_factor(it, error);
+            most_growth = 1;
+        } else if (!now->stiff && it->system.states) {
+            now->stiff = 1;
+            now->step = 1e-4 * it->max_step;
+        } else {
+            return isinf(error) ? STEP_UNDEFINED : STEP_TOO_SMALL;
+        }
+    }
+}
+
+StepResult integrator_step(Integrator *it, double limit) {
+    const size_t n = (size_t)it->system.states, m = (size_t)it->system.indicators;
+    Progress *now = &it->now;
+    double end = limit;
+    if (n + m > 0 && limit > now->t) {
+        if (!now->has_derivatives && !evaluate(it, now->t, it->x, it->dx, NULL)) return STEP_UNDEFINED;
+        StepResult result = accepted_step(it, limit, &end);
+        if (result == STEP_TAKEN && m > 0) result = find_crossing(it, &end);
+        if (result != STEP_TAKEN && result != STEP_CROSSED) return result;
+        memcpy(it->x, it->x_end, n * sizeof(double));
+        memcpy(it->dx, it->dx_end, n * sizeof(double));
+        memcpy(it->z, it->z_end, m * sizeof(double));
+        now->t = end;
+        now->just_restarted = 0;
+        now->has_derivatives = result == STEP_TAKEN;
+        return result;
+    }
+    now->t = larger(now->t, limit);
+    return STEP_TAKEN;
+}
+
+void integrator_interpolate(const Integrator *it, double t, double *x) {
+    const int n = it->system.states;
+    const double *p = it->polynomial, s = n ? (t - it->last_start) / it->last_length : 0, r = 1 - s;
+    for (int i = 0; i < n; i++)
+        x[i] = p[i] + s * (p[n + i] + r * (p[2 * n + i] + s * (p[3 * n + i] + r * p[4 * n + i])));
+}
+
+static size_t vector_bytes(const Integrator *it) { return (size_t)(it->x_end - it->x) * sizeof(double); }
+
+size_t integrator_state_size(const Integrator *it) { return sizeof(Progress) + vector_bytes(it); }
+
+void integrator_save(const Integrator *it, void *state) {
+    memcpy(state, &it->now, sizeof(Progress));
+    memcpy((char *)state + sizeof(Progress), it->x, vector_bytes(it));
+}
+
+void integrator_restore(Integrator *it, const void *state) {
+    memcpy(&it->now, state, sizeof(Progress));
+    memcpy(it->x, (const char *)state + sizeof(Progress), vector_bytes(it));
+}

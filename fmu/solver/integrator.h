@@ -1,0 +1,67 @@
+/* Integrates dx/dt = f(t, x) up to the next sign change of the indicators z(t, x).
+ *
+ * Both methods take single steps, so they lose no order at an event: Dormand-Prince 5(4) while the model
+ * is not stiff, and the Rosenbrock method RODAS 4(3) while it is.
+ */
+#ifndef INTEGRATOR_H
+#define INTEGRATOR_H
+
+#include <stddef.h>
+
+typedef struct {
+    void *context;
+    int states, indicators;
+    /* Fills whichever of dx and z is not NULL. Returns 0 if the model is undefined there. */
+    int (*evaluate)(void *context, double t, const double *x, double *dx, double *z);
+} OdeSystem;
+
+typedef enum { STEP_TAKEN, STEP_CROSSED, STEP_UNDEFINED, STEP_TOO_SMALL } StepResult;
+
+/* All that one step passes on to the next, apart from the vectors. */
+typedef struct {
+    double t, step, step_after_event;
+    int stiff, votes_to_switch, votes_to_stay, just_restarted, has_derivatives;
+} Progress;
+
+enum { STAGE_VECTORS = 7, POLYNOMIAL_TERMS = 5, PROBE_DEPTH = 12 };
+
+typedef struct {
+    OdeSystem system;
+    double tolerance, max_step;
+    Progress now;
+    /* x, dx and z at now.t. The caller sets x and nominal before a restart. */
+    double *x, *nominal, *dx, *z;
+    /* The last step, for interpolation. */
+    double last_start, last_length, *polynomial;
+    /* Work space of the methods and of the search for crossings. */
+    double *x_end, *dx_end, *z_end, *z_middle, *point, *weight, *stage, *probes;
+    double *jacobian, *df_dt, *factors;
+    int *pivots, has_jacobian;
+    double stiffness; /* step size times the largest eigenvalue, roughly */
+} Integrator;
+
+/* NULL if there is no memory. */
+Integrator *integrator_new(OdeSystem system);
+void integrator_free(Integrator *it);
+
+/* Begins a run, forgetting earlier ones. integrator_restart must follow. */
+void integrator_begin(Integrator *it, double tolerance, double max_step);
+
+/* Goes on from it->x after an event. Returns 0 if the model is undefined there. */
+int integrator_restart(Integrator *it, double t);
+
+/* One step, which ends at `limit` at the latest, or just past the first crossing. */
+StepResult integrator_step(Integrator *it, double limit);
+
+/* The states at a time within the last step. */
+void integrator_interpolate(const Integrator *it, double t, double *x);
+
+/* The state of a run between two steps, as plain bytes. */
+size_t integrator_state_size(const Integrator *it);
+void integrator_save(const Integrator *it, void *state);
+void integrator_restore(Integrator *it, const void *state);
+
+/* FMI divides an indicator's values into those above zero and the rest. */
+static inline int sides_differ(double a, double b) { return (a > 0) != (b > 0); }
+
+#endif

@@ -1,0 +1,43 @@
+/* What the integrator needs from its parts. */
+#ifndef METHODS_H
+#define METHODS_H
+
+#include <math.h>
+
+#include "integrator.h"
+
+/* Each tries a step of length h, and returns its error relative to the tolerance, or infinity if the model
+ * is undefined on the way. For an error up to 1 it leaves x_end, dx_end, z_end, z_middle, the polynomial
+ * and the stiffness. `end` is t + h without rounding error.
+ */
+double dormand_prince_step(Integrator *it, double h, double end);
+double rosenbrock_step(Integrator *it, double h, double end);
+
+/* Looks for the first crossing in the last step, which ends at *end. If there is one, moves *end, x_end
+ * and z_end to just past it.
+ */
+StepResult find_crossing(Integrator *it, double *end);
+
+/* How many times longer a step could be and still follow the shape of every indicator. */
+double indicator_headroom(const Integrator *it);
+
+static inline int evaluate(const Integrator *it, double t, const double *x, double *dx, double *z) {
+    return it->system.evaluate(it->system.context, t, x, it->system.states ? dx : NULL,
+                               it->system.indicators ? z : NULL);
+}
+
+static inline double larger(double a, double b) { return a > b ? a : b; }
+static inline double smaller(double a, double b) { return a < b ? a : b; }
+
+static inline void set_weights(Integrator *it, const double *other) {
+    for (int i = 0; i < it->system.states; i++)
+        it->weight[i] = 1 / (it->tolerance * (it->nominal[i] + larger(fabs(it->x[i]), fabs(other[i]))));
+}
+
+static inline double weighted_norm(const Integrator *it, const double *error) {
+    double sum = 0;
+    for (int i = 0; i < it->system.states; i++) sum += (error[i] * it->weight[i]) * (error[i] * it->weight[i]);
+    return isnan(sum) ? INFINITY : it->system.states ? sqrt(sum / it->system.states) : 0;
+}
+
+#endif

@@ -1,0 +1,1 @@
+"""From Modelica source to an FMU, with OpenModelica or with the embedded compiler."""

@@ -1,0 +1,139 @@
+"""Chooses a compiler and builds, unless the cache already holds the result."""
+
+import logging
+import shutil
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+from pyfmi_driver import __version__
+from pyfmi_driver.cache import cached, content_key
+from pyfmi_driver.compiler.openmodelica import targets
+from pyfmi_driver.compiler.openmodelica.installation import Omc, find_omc, require_omc
+from pyfmi_driver.compiler.request import BuildRequest, make_request
+from pyfmi_driver.compiler.source_files import modelica_files
+from pyfmi_driver.errors import BuildError, InputError, unknown_name
+from pyfmi_driver.toolchain import HOST, CCompiler, Platform, c_compiler, own_sources, zig_compiler
+
+COMPILERS = ("auto", "openmodelica", "embedded")
+PLATFORMS = {
+    "linux": Platform("linux", "x86_64"),
+    "windows": Platform("windows", "x86_64"),
+    "macos": Platform("darwin", "aarch64"),
+    "macos-intel": Platform("darwin", "x86_64"),
+}
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class BuiltFmu:
+    """An FMU file and who made it. ``source_key`` changes whenever the sources or the compiler do."""
+
+    path: Path
+    compiler: str
+    compiler_version: str
+    source_key: str
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+
+def build(
+    model: str,
+    *,
+    sources: Iterable[str | PathLike[str]] = (),
+    output: str | PathLike[str] | None = None,
+    compiler: str = "auto",
+    libraries: Sequence[str] = (),
+    platforms: Sequence[str] = (),
+) -> BuiltFmu:
+    """Compiles a Modelica class into an FMI 2.0 FMU with Model Exchange and Co-Simulation.
+
+    ``sources`` are ``.mo`` files or package folders; the bundled library is always there. ``libraries``
+    are installed OpenModelica libraries. ``platforms`` adds binaries for other systems to an embedded
+    FMU. Without ``output`` the FMU stays in the cache.
+    """
+    if output is not None and Path(output).suffix.lower() != ".fmu":
+        raise InputError(f"The output {output} must end in .fmu.")
+    sources = [sources] if isinstance(sources, str | PathLike) else sources
+    built = build_request(make_request(model, sources, libraries), compiler=compiler, platforms=platforms)
+    if output is None:
+        return built
+    Path(output).parent.mkdir(parents=True, exist_ok=True)
+    return replace(built, path=Path(shutil.copyfile(built.path, output)))
+
+
+def build_request(request: BuildRequest, *, compiler: str = "auto", platforms: Sequence[str] = ()) -> BuiltFmu:
+    if compiler not in COMPILERS:
+        raise unknown_name("compiler", compiler, COMPILERS)
+    if compiler == "openmodelica" and platforms:
+        raise InputError("Only the embedded compiler adds other platforms. Use --compiler embedded.")
+    omc = require_omc() if compiler == "openmodelica" else find_omc() if compiler == "auto" and not platforms else None
+    return _with_openmodelica(omc, request) if omc else _with_embedded(request, platforms)
+
+
+def build_executable(request: BuildRequest) -> tuple[Path, Omc]:
+    """OpenModelica's own simulation program, in a folder with the files that it needs."""
+    omc = require_omc()
+
+    def make(folder: Path) -> None:
+        _log.info("Building the simulation executable of %s with OpenModelica %s.", request.model, omc.version)
+        targets.write_executable(omc, request, folder)
+
+    key = content_key([_openmodelica_key(omc, request), omc.executable])
+    return cached("executable", key, make) / targets.EXECUTABLE, omc
+
+
+def _code_of(part: str) -> list[Path]:
+    return sorted((Path(__file__).parent / part).rglob("*.py"))
+
+
+def _openmodelica_key(omc: Omc, request: BuildRequest) -> str:
+    names = [library.split()[0] for library in targets.libraries_in_use(omc, request)]
+    installed = [file for name in names for root in omc.installed(name) for file in modelica_files(root)]
+    resources = [file for root in request.roots for file in sorted(root.glob("Resources/**/*")) if file.is_file()]
+    return content_key([omc.version, *request.identity], [*request.files, *installed, *resources, *_code_of("openmodelica")])
+
+
+def _with_openmodelica(omc: Omc, request: BuildRequest) -> BuiltFmu:
+    def make(folder: Path) -> None:
+        _log.info("Compiling %s with OpenModelica %s.", request.model, omc.version)
+        targets.write_fmu(omc, request, folder / "model.fmu")
+
+    key = _openmodelica_key(omc, request)
+    return BuiltFmu(cached("openmodelica", key, make) / "model.fmu", "openmodelica", omc.version, key)
+
+
+def _c_compilers(platforms: Sequence[str]) -> list[CCompiler]:
+    compilers = {HOST.fmi2_folder: c_compiler()}
+    if {"macos", "macos-intel"} <= set(platforms):
+        raise InputError("FMI 2.0 has one folder for macOS. Choose macos or macos-intel.")
+    for name in platforms:
+        if name not in PLATFORMS:
+            raise unknown_name("platform", name, PLATFORMS)
+        if PLATFORMS[name] != HOST:
+            if (zig := zig_compiler(PLATFORMS[name])) is None:
+                raise BuildError("Building for other platforms needs Zig. Run `pip install ziglang`.")
+            compilers[zig.target.fmi2_folder] = zig
+    return list(compilers.values())
+
+
+def _with_embedded(request: BuildRequest, platforms: Sequence[str]) -> BuiltFmu:
+    if request.libraries:
+        raise BuildError(
+            f"Installed libraries ({', '.join(request.libraries)}) need OpenModelica. Install it and use "
+            "--compiler openmodelica, or give the library's folder as a source."
+        )
+    compilers = _c_compilers(platforms)
+
+    def make(folder: Path) -> None:
+        from pyfmi_driver.compiler.embedded.packaging import write_fmu
+
+        _log.info("Compiling %s with the embedded compiler.", request.model)
+        write_fmu(request, compilers, folder / "model.fmu")
+
+    files = [*request.files, *_code_of("embedded"), *own_sources("solver", "runtime")]
+    key = content_key([__version__, *request.identity], files)
+    folder = cached("embedded", content_key([key, *((c, c.flags) for c in compilers)]), make)
+    return BuiltFmu(folder / "model.fmu", "embedded", __version__, key)

@@ -1,0 +1,1 @@
+"""From scalar equations to assignments in the order of evaluation."""

@@ -1,0 +1,1 @@
+"""From sorted assignments to the C and XML files of an FMU."""

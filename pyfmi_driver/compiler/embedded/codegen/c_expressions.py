@@ -1,0 +1,100 @@
+"""Expressions, messages and functions as C. Every value is a double; users' text only enters as a literal."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from pyfmi_driver.compiler.embedded import expressions as x
+from pyfmi_driver.compiler.embedded.expressions import Expr
+from pyfmi_driver.compiler.embedded.model import Action, Function
+
+_TEMPLATES = {
+    "add": "({} + {})",
+    "sub": "({} - {})",
+    "mul": "({} * {})",
+    "div": "((double){} / {})",
+    "neg": "(-{})",
+    "lt": "({} < {})",
+    "le": "({} <= {})",
+    "eq": "({} == {})",
+    "and": "({} && {})",
+    "or": "({} || {})",
+    "not": "(!{})",
+    "if": "({} ? {} : {})",
+    "when": "({} ? {} : {})",
+    "held": "({} ? {} : 0.0)",
+    "noEvent": "{}",
+    "real": "{}",
+    "abs": "fabs({})",
+    "pow": "pow({}, {})",
+    "floor": "floor({})",
+    "trunc": "trunc({})",
+    "sign": "model_sign({})",
+    "min": "model_min({}, {})",
+    "max": "model_max({}, {})",
+    "atan2": "atan2({}, {})",
+    **{name: name + "({})" for name in x.LIBM_FUNCTIONS if name != "atan2"},
+}
+
+
+def c_string(text: str) -> str:
+    plain = (chr(b) if 32 <= b < 127 and chr(b) not in '"\\?' else f"\\{b:03o}" for b in text.encode())
+    return f'"{"".join(plain)}"'
+
+
+def c_number(value: float) -> str:
+    text = repr(float(value))
+    return f"({text})" if text.startswith("-") else text
+
+
+class CWriter:
+    """``place`` gives the C text of a symbol."""
+
+    def __init__(self, place: Callable[[str], str], functions: Mapping[str, Function]) -> None:
+        self.place = place
+        self._functions = functions
+        self._function_names = {name: f"function{index}" for index, name in enumerate(functions)}
+
+    def __call__(self, node: Expr) -> str:
+        if node.op == "const":
+            return c_number(node.value)
+        if node.op == "symbol":
+            return self.place(node.value)
+        args = [self(arg) for arg in node.args]
+        if node.op == "call":
+            return f"{self._function_names[node.value[0]]}({', '.join(['m', *args])}).y[{node.value[1]}]"
+        if node.op == "select":
+            return f"model_select(m, {args[0]}, {len(args) - 1}, (const double[]){{{', '.join(args[1:])}}})"
+        if node.op == "timer":
+            return f"model_timer(m, {node.value}, {args[0]})"
+        if node.op == "pow" and node.args[1].equals(3):
+            return f"model_cube({args[0]})"
+        return _TEMPLATES[node.op].format(*args)
+
+    def report(self, action: Action) -> str:
+        """The call that passes on an action's message."""
+        pattern = "".join(p.value.replace("%", "%%") if p.type == "String" else "%g" for p in action.arguments)
+        if action.kind != "terminate" and action.where:
+            pattern = f"{action.where.replace('%', '%%')}: {pattern}"
+        numbers = [f"(double){self(part)}" for part in action.arguments if part.type != "String"]
+        return f"model_report({', '.join(['m', f'MODEL_{action.kind.upper()}', c_string(pattern), *numbers])});"
+
+    def functions(self) -> Iterator[str]:
+        """The C of all Modelica functions."""
+        local = CWriter(lambda name: name.removeprefix("$"), self._functions)
+        heads = {}
+        for key, function in self._functions.items():
+            name = self._function_names[key]
+            yield f"typedef struct {{ double y[{max(1, len(function.outputs))}]; }} {name}_result;"
+            inputs = "".join(f", double {local.place(formal)}" for formal in function.inputs)
+            heads[key] = f"static inline {name}_result {name}(Model *m{inputs})"
+            yield f"{heads[key]};"
+        for key, function in self._functions.items():
+            result = f"{self._function_names[key]}_result"
+            yield f"{heads[key]} {{"
+            for step in function.steps:
+                if isinstance(step, Action):
+                    leave = f" return ({result}){{{{0}}}};" if step.kind == "error" else ""
+                    yield f"    if ({local(step.condition)}) {{ {local.report(step)}{leave} }}"
+                else:
+                    yield f"    const double {local(step.lhs)} = {local(step.rhs)};"
+            yield f"    return ({result}){{{{{', '.join(map(local, function.outputs)) or '0'}}}}};"
+            yield "}"

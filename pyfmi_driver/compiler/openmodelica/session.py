@@ -1,0 +1,82 @@
+"""Runs a script in omc: through OMPython, or directly where omc refuses to serve."""
+
+import logging
+import os
+import re
+import subprocess
+import threading
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from pyfmi_driver.compiler.openmodelica.installation import Omc
+from pyfmi_driver.compiler.request import modelica_string
+from pyfmi_driver.processes import child_process, describe_exit
+
+_log = logging.getLogger(__name__)
+_SCRIPT, _MESSAGES, _OUTPUT = "commands.mos", "messages.txt", "output.txt"
+_SECONDS_TO_START = 60
+
+
+def run_commands(omc: Omc, commands: Sequence[str], folder: Path) -> str:
+    """Runs scripting commands in ``folder``, and returns omc's messages."""
+    keep_messages = f'writeFile("{_MESSAGES}", getErrorString(), append=true);'
+    script = "".join(f"{command};\n{keep_messages}\n" for command in commands)
+    (folder / _SCRIPT).write_text(script, encoding="utf-8")
+    (folder / _MESSAGES).write_text("")
+    # omc downloads a package index when its library path holds the folder under its own home and that has
+    # none. With a home of its own it still reads the user's libraries, and never goes online.
+    (home := folder / "home").mkdir(exist_ok=True)
+    libraries = os.pathsep.join(map(str, omc.library_folders() or [home]))
+    environment = os.environ | {"HOME": str(home), "APPDATA": str(home), "OPENMODELICALIBRARY": libraries}
+    with (folder / _OUTPUT).open("wb") as output:
+        options = {"cwd": folder, "env": environment, "stdout": output, "stderr": subprocess.STDOUT}
+        is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+        code = None if is_root else _through_ompython(omc, folder, options)
+        if code is None:
+            with child_process([omc.executable, "--locale=C", _SCRIPT], **options) as process:
+                code = process.wait()
+    messages = (folder / _MESSAGES).read_text(encoding="utf-8", errors="replace")
+    if code:
+        printed = (folder / _OUTPUT).read_text(encoding="utf-8", errors="replace")
+        messages += f"{printed[-2000:]}\nError: omc ended with {describe_exit(code)}.\n"
+    return messages
+
+
+def _through_ompython(omc: Omc, folder: Path, options: dict[str, Any]) -> int | None:
+    """omc's exit code, or ``None`` if its server did not start.
+
+    The process is ours and not OMPython's, which can neither set its environment nor notice its death.
+    """
+    from OMPython import OMCSessionPort
+
+    command = [omc.executable, "--locale=C", "--interactive=zmq", f"-z={os.getpid()}.{time.monotonic_ns()}"]
+    with child_process(command, **options) as process:
+        address = _server_address(process, folder / _OUTPUT)
+        if address is None:
+            _log.debug("omc did not start its server, so it gets the commands as a script.")
+            return None
+
+        def converse() -> None:
+            session = OMCSessionPort(omc_port=address)
+            session.sendExpression(f"runScript({modelica_string(_SCRIPT)})", parsed=False, raise_on_error=False)
+
+        conversation = threading.Thread(target=converse, daemon=True)
+        conversation.start()
+        while conversation.is_alive() and process.poll() is None:
+            conversation.join(0.05)
+        _log.debug("omc was driven through OMPython at %s.", address)
+        return process.poll() or 0
+
+
+def _server_address(process: "subprocess.Popen[bytes]", output: Path) -> str | None:
+    deadline = time.monotonic() + _SECONDS_TO_START
+    while process.poll() is None and time.monotonic() < deadline:
+        if match := re.search(r"Dumped server port in file: (.+)", output.read_text(errors="replace")):
+            port_file = Path(match[1].strip())
+            address = port_file.read_text().strip()
+            port_file.unlink()
+            return address
+        time.sleep(0.02)
+    return None

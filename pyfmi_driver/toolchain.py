@@ -1,0 +1,119 @@
+"""Compiles C into shared libraries, with the system's compiler or with Zig's."""
+
+import os
+import platform
+import shlex
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from pyfmi_driver.bundled import C_SOURCES
+from pyfmi_driver.cache import cached, content_key
+from pyfmi_driver.errors import BuildError
+
+# Without contraction into fused multiply-adds, a run rounds the same way on every processor.
+_FLAGS = ("-O2", "-fPIC", "-fno-math-errno", "-ffp-contract=off")
+OWN_CODE_FLAGS = ("-std=c11", "-fvisibility=hidden")
+
+
+@dataclass(frozen=True)
+class Platform:
+    """An operating system and processor, in the words of FMI and of Zig."""
+
+    system: str
+    machine: str
+
+    @property
+    def fmi2_folder(self) -> str:
+        return {"windows": "win64"}.get(self.system, f"{self.system}64")
+
+    @property
+    def fmi3_folder(self) -> str:
+        return f"{self.machine}-{self.system}"
+
+    @property
+    def suffix(self) -> str:
+        return {"windows": ".dll", "darwin": ".dylib"}.get(self.system, ".so")
+
+    @property
+    def zig_target(self) -> str:
+        system = {"windows": "windows-gnu", "darwin": "macos", "linux": "linux-gnu.2.17"}[self.system]
+        return f"{self.machine}-{system}"
+
+
+_MACHINE = platform.machine().lower()
+HOST = Platform(platform.system().lower(), {"amd64": "x86_64", "arm64": "aarch64"}.get(_MACHINE, _MACHINE))
+
+
+@dataclass(frozen=True)
+class CCompiler:
+    command: tuple[str, ...]
+    version: str
+    target: Platform = HOST
+
+    @property
+    def flags(self) -> tuple[str, ...]:
+        return (*_FLAGS, *shlex.split(os.environ.get("PYFMI_DRIVER_CFLAGS", "")))
+
+    def _call(self, arguments: Sequence[str | Path]) -> None:
+        command = [*self.command, *self.flags, *map(str, arguments)]
+        done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+        if done.returncode:
+            raise BuildError(f"The C compiler ({self.version}) failed:\n{done.stderr.strip()[:3000]}")
+
+    def objects(self, sources: Sequence[Path], folder: Path, options: Sequence[str]) -> list[Path]:
+        objects = [folder / f"{index}_{source.stem}.o" for index, source in enumerate(sources)]
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            list(pool.map(self._call, ([*options, "-c", s, "-o", o] for s, o in zip(sources, objects, strict=True))))
+        return objects
+
+    def link(self, objects: Sequence[Path], library: Path) -> None:
+        self._call(["-shared", *objects, "-o", library, "-lm"])
+
+    def own_objects(self, *parts: str) -> list[Path]:
+        """The compiled sources in some folders of ``fmu/``."""
+        sources = [path for part in parts for path in sorted((C_SOURCES / part).glob("*.c"))]
+        key = content_key((self, self.flags), own_sources(*parts))
+        options = (*OWN_CODE_FLAGS, *own_includes(*parts))
+        folder = cached("objects", key, lambda work: self.objects(sources, work, options))
+        return sorted(folder.glob("*.o"))
+
+
+def own_sources(*parts: str) -> list[Path]:
+    return [path for part in ("include", *parts) for path in sorted((C_SOURCES / part).glob("*.[ch]"))]
+
+
+def own_includes(*parts: str) -> list[str]:
+    return [f"-I{C_SOURCES / part}" for part in ("include", *parts)]
+
+
+def _probe(command: Sequence[str], target: Platform = HOST) -> CCompiler | None:
+    try:
+        done = subprocess.run([*command, "--version"], capture_output=True, text=True, timeout=120, check=True)
+    except (OSError, subprocess.SubprocessError):
+        return None
+    return CCompiler(tuple(command), done.stdout.partition("\n")[0], target)
+
+
+def zig_compiler(target: Platform = HOST) -> CCompiler | None:
+    if find_spec("ziglang") is None:
+        return None
+    return _probe([sys.executable, "-m", "ziglang", "cc", "-target", target.zig_target], target)
+
+
+@cache
+def c_compiler() -> CCompiler:
+    """The compiler named by ``CC``, or else the system's, or else Zig's."""
+    chosen = [shlex.split(os.environ["CC"], posix=os.name != "nt")] if os.environ.get("CC") else []
+    # A compiler on Windows' PATH may be for 32 bits or Cygwin, whose libraries Python cannot load.
+    usual = [] if os.name == "nt" else [[path] for name in ("cc", "gcc", "clang") if (path := shutil.which(name))]
+    found = next(filter(None, map(_probe, chosen + usual)), None) or zig_compiler()
+    if found is None:
+        raise BuildError("No C compiler was found. Run `pip install ziglang`, or install gcc or clang.")
+    return found
