@@ -26,7 +26,7 @@ DISTRIBUTIONS = {
 _FREE_PARAMETERS = {"weibull2": 2, "weibull3": 3, "lognormal": 2, "exponential": 1}
 _KOLMOGOROV_95 = 1.358
 # A large enough sample rejects every distribution; a gap this small harms nobody.
-_HARMLESS_GAP = 0.01
+_HARMLESS_GAP = 0.02
 _Quantity = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 
 

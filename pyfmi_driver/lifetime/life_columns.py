@@ -116,7 +116,8 @@ class LifeColumns:
         plain = [name for name in numeric if name not in self._named(_IDENTITY) and not self._is_serial(name)]
         candidates = [name for name in self._free if name in self._named(_TIME) or name in in_units]
         uncounted = [name for name in plain if name not in self._named(_COUNT)]
-        found = self._choose("time", candidates or uncounted or plain or numeric)
+        alone = list(self._free) if len(table.names) == 1 else []
+        found = self._choose("time", candidates or uncounted or plain or numeric or alone)
         if found is None:
             raise InputError(
                 f"{table.path} has no column of times among {', '.join(table.names[:12])}. Give one row for "

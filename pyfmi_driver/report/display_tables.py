@@ -188,7 +188,7 @@ def comparisons(analysis: Analysis) -> DisplayTable:
         + (["Pairs longer / shorter"] if paired else []),
         rows,
         ("Runs that share their seed and sampled values are compared in pairs. " if paired else "")
-        + "Each interval holds for its own comparison; among many, one in a while excludes zero by chance.",
+        + "Each interval holds for its own comparison; among many, some exclude zero by chance.",
     )
 
 

@@ -128,7 +128,8 @@ class MatResult:
         if outside.any():
             raise damaged(self.path, f"{names[outside.argmax()][:80]!r} lies outside its data matrix")
         # A wrong width would shift every row after the first, and give numbers that look plausible.
-        if width == 0 or (home == _VARYING and width > len(names) + 1 and not matrix.is_whole):
+        used = np.abs(self._columns[self._homes == home]).max(initial=1)
+        if width == 0 or (width > used and not matrix.is_whole):
             raise damaged(self.path, "the size of its data matrix is wrong")
 
     def _count_rows(self) -> int:

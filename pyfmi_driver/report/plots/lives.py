@@ -99,6 +99,8 @@ def plot_histogram(lives: LifeStatistics, *, scale: TimeScale | None = None) -> 
         shortest - 0.05 * (longest - shortest) if 1e-9 * longest < longest - shortest < 0.5 * longest else 0.0
     )
     edges = np.linspace(start, longest or 1.0, bins + 1)
+    if 0 < longest <= shortest * (1 + 1e-9):
+        bins, edges = 41, np.linspace(0.9 * longest, 1.1 * longest, 42)
     causes = list(data.failures_by_cause())
     masks = {style.literal(cause): np.asarray(data.cause == cause) for cause in causes[:_MOST_CAUSES]}
     if len(causes) > _MOST_CAUSES:

@@ -13,14 +13,15 @@ Cell = str | float
 MISSING = frozenset(["", "-", "--", "\u2013", "\u2014", "?", "na", "n/a", "#n/a", "nan", "null"])
 _NUMBER = re.compile(
     r"(?P<digits>[-+]?(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d*)?|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?)"
-    r" ?(?P<unit>%|(?![eE]$)[A-Za-z°µΩ]{1,10})?"
+    r" ?(?P<unit>%|(?<![.,])(?![eE]$)[A-Za-z°µΩ]{1,10})?"
 )
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _WELL_FORMED = {
     mark: re.compile(rf"[-+]?(?:\d*|[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+)(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?")
     for mark, group in (".,", ",.")
 }
-_TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'"})
+#: Typeset minus signs and apostrophes, and the full-width ASCII of East Asian keyboards.
+PLAIN_FORMS = {0x2212: "-", 0x2013: "-", 0x2019: "'"} | {code + 0xFEE0: chr(code) for code in range(33, 127)}
 
 
 class CellError(ValueError):
@@ -108,7 +109,7 @@ def _parse(index: int, cell: str, mark: str) -> tuple[float, str]:
 def _match(cell: str) -> re.Match[str] | None:
     if not cell.isascii():
         # Only spaces and signs are folded: full normalisation would turn 10³ into 103.
-        cell = "".join(" " if unicodedata.category(c) == "Zs" else c for c in cell.translate(_TYPOGRAPHY))
+        cell = "".join(" " if unicodedata.category(c) == "Zs" else c for c in cell.translate(PLAIN_FORMS))
     return _NUMBER.fullmatch(cell)
 
 

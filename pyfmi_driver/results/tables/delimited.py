@@ -57,19 +57,27 @@ def _rows(text: str, separator: str, path: Path) -> Iterator[Row]:
 
 
 def _detect(text: str, path: Path, decimal: str | None) -> str:
-    best, most_numbers = NO_SEPARATOR, -1
-    for candidate in _CANDIDATES:
-        rows = _sample(text, candidate, path)
-        body = [row for row in rows if any(re.search(r"\d", str(cell)) for cell in row.cells)] or rows
-        body = body[len(body) // 2 :]
-        if body and 2 * sum(len(row.cells) > 1 for row in body) > len(body):
-            numbers = sum(is_number(cell, with_unit=False) for row in body for cell in row.cells)
-            # Spaces are in most text, so they count only where they separate numbers.
-            if numbers > most_numbers and (numbers or candidate != SPACES):
-                best, most_numbers = candidate, numbers
+    scores = {each: score for each in _CANDIDATES if (score := _score(_sample(text, each, path), each))}
+    best = max(scores, key=scores.__getitem__, default=NO_SEPARATOR)
     if best in (",", SPACES) and _is_one_column(_sample(text, NO_SEPARATOR, path), best, path, decimal):
         return NO_SEPARATOR
     return best
+
+
+def _score(rows: list[Row], separator: str) -> tuple[bool, bool, int] | None:
+    """How well a separator explains the rows, or ``None`` if it does not split them."""
+    body = [row for row in rows if any(re.search(r"\d", str(cell)) for cell in row.cells)] or rows
+    body = body[len(body) // 2 :]
+    if 2 * sum(len(row.cells) > 1 for row in body) <= len(body):
+        return None
+    numeric = [is_number(cell, with_unit=False) for row in body for cell in row.cells if cell]
+    # Spaces are in most text, so they count only where they separate numbers.
+    if separator == SPACES and not any(numeric):
+        return None
+    has_header = any(
+        len(row.cells) == len(body[-1].cells) and not any(map(is_number, row.cells)) for row in rows
+    )
+    return all(numeric), has_header or separator not in (",", SPACES), sum(numeric)
 
 
 def _sample(text: str, separator: str, path: Path) -> list[Row]:
@@ -91,13 +99,17 @@ def _is_one_column(lines: list[Row], separator: str, path: Path, decimal: str | 
     if separator == SPACES and any(not is_number(text, with_unit=False) for text in body):
         # "120 h" is a time with its unit, and "120 F" a time with its status.
         return all(text.split()[-1] in SECONDS_PER_UNIT for text in body)
-    if len({text.count(separator) for text in body}) > 1 and not first:
+    if not all(separator in text for text in body) and not first:
         return True
     if first:
-        names = [cell for row in _sample(texts[first - 1], separator, path) for cell in row.cells]
-        if len(names) <= 1 or str(names[-1]).strip("()[] ") in SECONDS_PER_UNIT:
+        header = texts[first - 1]
+        names = [cell for row in _sample(header, separator, path) for cell in row.cells]
+        may_be_unit = header.partition(", ")[2] in SECONDS_PER_UNIT
+        # Under a lone word, which may be a title, "12,1" and "13,0" may be times with their status.
+        may_be_status = all(text.endswith((",0", ",1")) for text in body)
+        if len(names) <= 1 and not may_be_status:
             return True
-        if separator == "," and all(separator in text for text in body):
+        if len(names) > 1 and not may_be_unit:
             return False
     if decimal is not None and separator == ",":
         return decimal == ","

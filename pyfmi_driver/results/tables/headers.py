@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pyfmi_driver.durations import SECONDS_PER_UNIT
 from pyfmi_driver.errors import InputError
-from pyfmi_driver.results.tables.cells import Cell, Row, as_text, is_missing, is_number
+from pyfmi_driver.results.tables.cells import PLAIN_FORMS, Cell, Row, as_text, is_missing, is_number
 
 _SAMPLE_ROWS = 400
 _OTHER_UNITS = (
@@ -18,7 +18,10 @@ _UNITS = {*SECONDS_PER_UNIT, *_OTHER_UNITS.split()} - {"a", "y", "d"}
 _IN_BRACKETS = re.compile(r"(.*?)(\s*)(?:\(([^()]*(?:\([^()]*\)[^()]*)*)\)|\[([^\[\]]*)\])")
 _AFTER_WORD = re.compile(r"(.+?)(?:\s*/\s*|,\s*|\s+in\s+)(\S+)")
 _SUMMARY_ROW = re.compile(r"(grand )?(total|sum|summe|mean|average|median|std ?dev)s?:?", re.IGNORECASE)
-_STARTS_AS_NUMBER = re.compile(r"[-+<>.]?\s*\d")
+# What stands in a cell that was meant to be a number: "12O0", "about 120", "inf", "#DIV/0!".
+_STARTS_AS_NUMBER = re.compile(
+    r"([-+<>.~≈]|about|approx\.?|ca\.?)?\s*\d|[-+]?inf(inity)?$|#[A-Z/0]+[!?]$", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,11 @@ def find_layout(rows: list[Row], path: Path, header_row: int | None) -> Layout:
         raise InputError(
             f"Line {header_row} of {path} is empty or absent. Give --header-row the header's line."
         )
-    header = [" ".join(as_text(cell).split()) for cell in rows[index].cells] if index >= 0 else []
+    header = (
+        [" ".join(as_text(cell).translate(PLAIN_FORMS).split()) for cell in rows[index].cells]
+        if index >= 0
+        else []
+    )
     skipped, body, units = rows[: max(index, 0)], rows[index + 1 :], []
     if header and body and _is_unit_row(body[0]):
         units = [as_text(cell).strip("()[] ") for cell in body.pop(0).cells]
@@ -79,7 +86,7 @@ def _filled(row: Row) -> int:
 def _is_comment(row: Row) -> bool:
     """A line such as "# note". A row that begins with "#12" or "#N/A" is data."""
     first = row.cells[0]
-    if not isinstance(first, str) or not first.startswith(("#", "//", "% ")):
+    if not isinstance(first, str) or not first.startswith(("#", "//", "% ", "```")):
         return False
     return not re.match(r"#(\d|N/A|[A-Z/0]+[!?])", first)
 
@@ -103,6 +110,8 @@ def _is_footer(body: list[Row]) -> bool:
 
 def _is_unit_row(row: Row) -> bool:
     texts = [as_text(cell) for cell in row.cells if not is_missing(cell)]
+    if not texts:
+        return "-" in row.cells and set(row.cells) <= {"", "-"}
     known = [text in _UNITS or (text[0] in "([" and text[-1] in ")]") for text in texts]
     return not any(map(_resembles_number, texts)) and 2 * sum(known) >= len(known) > 0
 

@@ -1,6 +1,7 @@
 """A table that has been read."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -96,4 +97,4 @@ def cell_message(path: Path, line: int, name: str, cell: str, problem: str) -> s
 
 def simplified(name: str) -> str:
     """Only the letters and digits, in lower case, so that ``TimeToFailure`` equals ``time_to_failure``."""
-    return re.sub(r"[\W_]+", "", name.casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
