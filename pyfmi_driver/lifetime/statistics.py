@@ -16,6 +16,7 @@ from pyfmi_driver.lifetime.life_data import LifeData
 
 _USUAL_QUANTILES = (0.1, 0.5, 0.9)
 _FEW_FAILURES = 10
+_DECISIVE_AIC = 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +48,10 @@ class LifeStatistics(ShownAsTable):
     @property
     def fitted(self) -> list[Fit]:
         return [fit for fit in self.fits.values() if isinstance(fit, Fit)]
+
+    def is_outclassed(self, fit: Fit) -> bool:
+        """Whether another fit is so much likelier that this one should not be quoted."""
+        return fit.aic - self.fitted[0].aic > _DECISIVE_AIC
 
     def notes(self) -> list[str]:
         """What a reader must know before quoting these numbers."""

@@ -93,9 +93,8 @@ def fits(lives: LifeStatistics, scale: TimeScale) -> DisplayTable:
             f"at {scale.text(time)}: {fit.reliability(time).scaled(100).text('%')}"
             for time in lives.reliability
         ]
-        verdict = (
-            f"{'poor fit' if fit.is_poor else 'not contradicted'}\ngap {100 * fit.largest_gap:.1f} points"
-        )
+        verdict = "clearly worse than the best" if lives.is_outclassed(fit) else "not contradicted"
+        verdict = f"{'poor fit' if fit.is_poor else verdict}\ngap {100 * fit.largest_gap:.1f} points"
         excess = f"{fit.aic - lives.fitted[0].aic:.1f}"
         rows.append(
             [DISTRIBUTIONS[name], "\n".join(fit_parameters(fit, scale)), "\n".join(derived), excess, verdict]

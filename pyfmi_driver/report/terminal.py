@@ -59,7 +59,8 @@ def _fits(lives: LifeStatistics, analysis: Analysis) -> list[list[str]]:
         if not isinstance(fit, Fit):
             rows.append([DISTRIBUTIONS[name], f"no fit: {fit.reason}"])
         elif name.startswith("weibull") or fit is lives.best_fit:
-            verdict = "POOR FIT: " if fit.is_poor else "lowest AIC: " if fit is lives.fitted[0] else ""
+            rank = "lowest AIC: " if fit is lives.fitted[0] else "clearly worse: " * lives.is_outclassed(fit)
+            verdict = "POOR FIT: " if fit.is_poor else rank
             rows.append(
                 [DISTRIBUTIONS[name], verdict + ", ".join(tables.fit_parameters(fit, analysis.time_scale))]
             )

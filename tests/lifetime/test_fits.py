@@ -33,6 +33,10 @@ def test_alloy_t7987_matches_the_sas_qc_manual(outside_data):
     assert [round(value, 4) for value in fit.values().values()] == [1.3202, 93.2642, 92.9928]
 
 
+def test_alloy_t7987_needs_the_third_parameter(outside_data):
+    assert "2 parameters  clearly worse" in analyse_table(outside_data / "life" / "at7987.csv").text()
+
+
 def test_automotive_data_matches_the_reliability_package(outside_data):
     fit = analyse_table(outside_data / "life" / "automotive.csv").lives.fits["weibull2"]
     assert (round(fit.values()["shape"], 5), round(fit.values()["scale"])) == (1.15443, 134651)

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import shutil
 import struct
 import subprocess
 import sys
@@ -106,6 +107,15 @@ def test_dymat_and_scipy_read_what_we_write(written):
     assert theirs.abscissa("a1", valuesOnly=True).tolist() == [0, 1, 1, 2.5]
     assert theirs.description("a[1]") == "Speed [m/s]"
     assert scipy.io.loadmat(written)["data_1"].tolist() == [[0, 2.5], [0.3, 0.3]]
+
+
+@pytest.mark.openmodelica
+@pytest.mark.skipif(not shutil.which("omc"), reason="OpenModelica is not on the PATH")
+def test_openmodelica_reads_what_we_write(written):
+    script = written.with_name("read.mos")
+    script.write_text('readSimulationResult("run.mat", {time, a[1]});\nval(a1, 0.5, "run.mat");\n')
+    printed = subprocess.check_output(["omc", script.name], cwd=written.parent, text=True, timeout=120)
+    assert "".join(printed.split()) == "{{0.0,1.0,1.0,2.5},{1.0,2.0,3.0,4.0}}5.5"
 
 
 def test_names_units_and_descriptions_come_back(written):
