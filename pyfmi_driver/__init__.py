@@ -7,6 +7,20 @@ __version__ = "0.1.0"
 
 # Names load on first use, so that the command line and worker processes start quickly.
 _HOMES = {
+    "BuiltFmu": "compiler.building",
+    "Comparison": "case_studies.comparison",
+    "Ensemble": "ensemble.running",
+    "FmuInfo": "fmi.description",
+    "Replay": "case_studies.comparison",
+    "Simulation": "engine.simulation",
+    "Study": "ensemble.study",
+    "build": "compiler.building",
+    "init": "case_studies.starters",
+    "inspect": "fmi.description",
+    "library_path": "bundled",
+    "replay": "case_studies.replaying",
+    "run": "ensemble.running",
+    "simulate": "engine.simulation",
     "Analysis": "report",
     "BuildError": "errors",
     "EndOfLife": "end_of_life",

@@ -7,17 +7,21 @@ from contextlib import contextmanager, suppress
 from os import PathLike
 from typing import Any
 
+import psutil
+
+
+def kill_descendants(pid: int | None = None) -> None:
+    """Ends all that a process, by default this one, has started."""
+    with suppress(psutil.Error):
+        for descendant in psutil.Process(pid).children(recursive=True):
+            with suppress(psutil.Error):
+                descendant.kill()
+
 
 def kill_tree(process: "subprocess.Popen[Any]") -> None:
-    """Ends a process and all that it has started."""
     if process.poll() is None:
-        import psutil
-
-        with suppress(psutil.Error):
-            parent = psutil.Process(process.pid)
-            for member in (parent, *parent.children(recursive=True)):
-                with suppress(psutil.Error):
-                    member.kill()
+        kill_descendants(process.pid)
+        process.kill()
     process.wait()
 
 

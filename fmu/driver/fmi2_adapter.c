@@ -111,6 +111,7 @@ Fmu *fmi2_open(FindFunction find, int cosimulation, const char **missing) {
     NEED(self->set_string, "fmi2SetString");
     NEED(fmu->exit_initialization, "fmi2ExitInitializationMode");
     NEED(fmu->free_instance, "fmi2FreeInstance");
+    NEED(fmu->set_logging, "fmi2SetDebugLogging");
     NEED(fmu->reset, "fmi2Reset");
     NEED(fmu->terminate, "fmi2Terminate");
     if (cosimulation) {

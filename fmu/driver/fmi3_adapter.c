@@ -115,6 +115,7 @@ Fmu *fmi3_open(FindFunction find, int cosimulation, const char **missing) {
     NEED(self->enter_initialization, "fmi3EnterInitializationMode");
     NEED(fmu->exit_initialization, "fmi3ExitInitializationMode");
     NEED(fmu->free_instance, "fmi3FreeInstance");
+    NEED(fmu->set_logging, "fmi3SetDebugLogging");
     NEED(fmu->reset, "fmi3Reset");
     NEED(fmu->terminate, "fmi3Terminate");
     if (cosimulation) {

@@ -35,6 +35,9 @@ struct Fmu {
     void *instance;
     int cosimulation;
     const char *token, *resources;
+    /* The log categories in which the FMU reports problems. */
+    const char *const *categories;
+    size_t category_count;
     /* The latest messages, and the worst status among them. */
     char log[FMU_LOG_SIZE];
     int log_status;
@@ -52,6 +55,7 @@ struct Fmu {
     void (*free_instance)(void *instance);
     int (*reset)(void *instance), (*terminate)(void *instance), (*exit_initialization)(void *instance);
     int (*enter_event_mode)(void *instance), (*enter_continuous_mode)(void *instance);
+    int (*set_logging)(void *instance, int on, size_t count, const char *const *categories);
     int (*set_time)(void *instance, double t);
     int (*set_states)(void *instance, const double *x, size_t count);
     VectorGetter get_states, get_nominals, get_derivatives, get_indicators;

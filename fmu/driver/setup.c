@@ -45,7 +45,8 @@ EXPORT void run_free(Run *run) {
 typedef struct {
     FindFunction find;
     const char *name, *token, *resources;
-    int version, cosimulation, states, indicators, fixed_steps, reusable;
+    const char *const *categories;
+    int category_count, version, cosimulation, states, indicators, fixed_steps, reusable;
 } UnitSetup;
 
 EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
@@ -58,6 +59,8 @@ EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
         free(fmu);
         return NULL;
     }
+    fmu->categories = setup->categories;
+    fmu->category_count = (size_t)setup->category_count;
     fmu->token = setup->token;
     fmu->resources = setup->resources;
     *unit = (Unit){.run = run, .fmu = fmu, .name = setup->name, .states = setup->states,

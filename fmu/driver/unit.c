@@ -23,9 +23,10 @@ static int get_finite(const Unit *unit, VectorGetter getter, double *values, int
 
 static int evaluate(void *context, double t, const double *x, double *dx, double *z) {
     Unit *unit = context;
-    return move_to(unit, t, x) && (!dx || get_finite(unit, unit->fmu->get_derivatives, dx, unit->states)) &&
-           (!z || (get_finite(unit, unit->fmu->get_indicators, z, unit->indicators) &&
-                   rules_excess(unit, z + unit->indicators)));
+    /* The rules come first: once asked for derivatives, OpenModelica's FMUs give stale values of the rest. */
+    return move_to(unit, t, x) && (!z || rules_excess(unit, z + unit->indicators)) &&
+           (!dx || get_finite(unit, unit->fmu->get_derivatives, dx, unit->states)) &&
+           (!z || get_finite(unit, unit->fmu->get_indicators, z, unit->indicators));
 }
 
 static int make_integrator(Unit *unit) {
@@ -52,7 +53,10 @@ int unit_renew(Unit *unit) {
     EACH(Table, table, unit->tables) table->passed = 0;
     tables_pass(unit);
     if (!fmu->cosimulation && !unit->integrator && !make_integrator(unit)) return 0;
-    return fmu->instance || checked(unit, fmu->instantiate(fmu), "The FMU could not be instantiated");
+    if (!fmu->instance && !checked(unit, fmu->instantiate(fmu), "The FMU could not be instantiated")) return 0;
+    /* Some FMUs keep even their errors to themselves unless asked. */
+    if (fmu->category_count) fmu->set_logging(fmu->instance, 1, fmu->category_count, fmu->categories);
+    return 1;
 }
 
 /* Iterates an event that has been entered, and leaves it. */
@@ -78,7 +82,10 @@ static int settle(Unit *unit) {
 }
 
 static int restart(Unit *unit) {
-    return integrator_restart(unit->integrator, unit->now.t) || run_fail(unit->run, unit, "The model is undefined");
+    Integrator *it = unit->integrator;
+    /* Moving there again makes the FMU refresh whatever is read next; see evaluate. */
+    return (integrator_restart(it, unit->now.t) && move_to(unit, unit->now.t, it->x)) ||
+           run_fail(unit->run, unit, "The model is undefined");
 }
 
 static const double *rule_indicators(const Unit *unit) { return unit->integrator->z + unit->indicators; }

@@ -17,16 +17,7 @@ def modelica_string(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
 
 
-@dataclass(frozen=True)
-class Enumerator:
-    """A value of an enumeration, by its full Modelica name."""
-
-    name: str
-
-
-def _literal(value: Literal | Enumerator) -> str:
-    if isinstance(value, Enumerator):
-        return check_name(value.name, "enumeration value")
+def _literal(value: Literal) -> str:
     if isinstance(value, str):
         return modelica_string(value)
     return str(value).lower() if isinstance(value, bool) else repr(value)
@@ -39,7 +30,7 @@ class BuildRequest:
     model: str
     roots: tuple[Path, ...]
     libraries: tuple[str, ...] = ()
-    modifiers: Mapping[str, Literal | Enumerator] = field(default_factory=dict)
+    modifiers: Mapping[str, Literal] = field(default_factory=dict)
 
     @property
     def files(self) -> list[Path]:

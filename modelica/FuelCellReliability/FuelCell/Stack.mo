@@ -34,10 +34,10 @@ model Stack "PEM fuel cell stack with gas channels, membrane water, heat balance
 
   Parts.GasChannel anode(
     n=2, heatCapacities={28.9, 33.8}, inletTemperature=gasTemperature, backPressure=backPressure,
-    outletConductance=cells*area*1e-5, volume=cells*area*1e-3, startFractions={0.825, 0.175}) "Anode channels";
+    outletConductance=cells*area*1e-5, volume=cells*area*1e-3, startFractions={0.818, 0.182}) "Anode channels";
   Parts.GasChannel cathode(
     n=3, heatCapacities={29.5, 29.1, 33.8}, inletTemperature=gasTemperature, backPressure=backPressure,
-    outletConductance=cells*area*1e-4, volume=cells*area*2e-3, startFractions={0.113, 0.709, 0.178})
+    outletConductance=cells*area*1e-4, volume=cells*area*2e-3, startFractions={0.114, 0.702, 0.184})
     "Cathode channels";
   Parts.Membrane membrane(area=cells*area, thickness=membraneThickness, T=T) "Water in the membranes";
   Parts.Ageing ageing(

@@ -4,7 +4,7 @@ model Membrane "Water content and ionic resistance of the membranes"
   parameter Units.Length thickness(min=0) = 50e-6 "Thickness of a membrane";
   parameter Units.Concentration acidSites(min=0) = 1800 "Sulfonic acid groups in dry membrane";
   parameter Real sorptionRate(min=0, unit="mol/(m2.s)") = 1e-3 "Uptake per unit of missing water content";
-  parameter Real startContent(min=0, unit="1") = 8.5 "Water content at the start";
+  parameter Real startContent(min=0, unit="1") = 9.5 "Water content at the start";
   BondGraphs.Interfaces.Port anode "Water vapour at the anode";
   BondGraphs.Interfaces.Port cathode "Water vapour at the cathode";
   Signals.RealInput T(unit="K") "Temperature";

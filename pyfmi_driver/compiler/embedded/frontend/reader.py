@@ -9,6 +9,7 @@ from pyfmi_driver.compiler.embedded.expressions import Expr
 from pyfmi_driver.compiler.embedded.frontend import statements, values
 from pyfmi_driver.compiler.embedded.frontend.evaluator import Evaluator, Node, tagged
 from pyfmi_driver.compiler.embedded.frontend.flatten import flatten
+from pyfmi_driver.compiler.embedded.frontend.forwarding import restore_forwarding
 from pyfmi_driver.compiler.embedded.frontend.sources import Sources
 from pyfmi_driver.compiler.embedded.frontend.variables import Variables
 from pyfmi_driver.compiler.embedded.model import Action, Equation, Guard, Model, unsupported
@@ -19,6 +20,7 @@ from pyfmi_driver.errors import BuildError
 def read_model(request: BuildRequest) -> Model:
     sources = Sources(request.roots)
     flat = flatten(request, sources)
+    restore_forwarding(flat["variables"], sources.forwarded_names())
     model = Model(request.model, flat["model_description"] or "", experiment=sources.experiment(request.model))
     variables = Variables(flat, sources, model)
     variables.freeze_structure()

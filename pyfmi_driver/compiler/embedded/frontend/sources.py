@@ -75,6 +75,11 @@ class Sources:
         paths = (self.files[source] for source in source_ids if source in self.files)
         return {name for path in paths for name in _deciding_names(tokens(self.text(path)))}
 
+    def forwarded_names(self) -> set[str]:
+        """Each ``k`` for which some modifier reads ``k = k``."""
+        pattern = r"\b(\w+)\s*(?:\([^()]*\))?\s*=\s*\1\b"
+        return {name for path in self.files.values() for name in re.findall(pattern, self.text(path))}
+
     def experiment(self, model_name: str) -> dict[str, float]:
         """The numbers in the model's ``experiment`` annotation."""
         short_name = model_name.rpartition(".")[2]

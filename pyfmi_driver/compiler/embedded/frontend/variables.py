@@ -158,7 +158,7 @@ class Variables:
         """Fixes the parameters that rumoca has already used to shape the equations."""
         deciding = self.sources.deciding_names({v["source_span"]["source"] for v in self._declared})
         names = []
-        for selection in self._flat["parameter_branch_selections"]:
+        for selection in self._flat.get("parameter_branch_selections", ()):
             for candidates in selection["references"]:
                 names += [name for name in candidates if name in self._names][:1]
         for declaration in self._declared:

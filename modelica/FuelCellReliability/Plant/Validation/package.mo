@@ -1,0 +1,3 @@
+within FuelCellReliability.Plant;
+package Validation "Equipment with known answers"
+end Validation;

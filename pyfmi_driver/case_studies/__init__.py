@@ -1,0 +1,1 @@
+"""The published studies, to replay, and examples to start from."""

@@ -1,0 +1,34 @@
+"""Options that several commands share."""
+
+import argparse
+from collections.abc import Sequence
+
+from pyfmi_driver.errors import InputError
+
+
+def add_compiler(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--compiler",
+        choices=("auto", "openmodelica", "embedded"),
+        help="auto (the default) is OpenModelica where omc is found, and else the embedded compiler",
+    )
+
+
+def add_ensemble_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--runs", type=int, metavar="N", help="number of runs, for each sweep point or case")
+    parser.add_argument("--workers", type=int, metavar="N", help="processes on this machine (default: all cores)")
+    parser.add_argument(
+        "--engine", choices=("auto", "native", "fmpy", "omc"), help="default: the fastest that can run the model"
+    )
+    add_compiler(parser)
+
+
+def add_settings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--set", action="append", default=[], metavar="K=V", help="a parameter's value; repeatable")
+
+
+def settings(pairs: Sequence[str]) -> dict[str, str]:
+    for pair in pairs:
+        if not pair.partition("=")[0].strip() or "=" not in pair:
+            raise InputError(f"--set {pair} needs a name and a value, as in --set load.current=40.")
+    return {name.strip(): value for name, _, value in (pair.partition("=") for pair in pairs)}

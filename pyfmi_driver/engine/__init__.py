@@ -1,0 +1,1 @@
+"""One run of one FMU, or of several coupled ones."""

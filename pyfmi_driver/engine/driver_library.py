@@ -1,0 +1,70 @@
+"""Builds the C driver in fmu/driver, and declares its functions."""
+
+import ctypes
+from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_uint, c_void_p
+from functools import cache
+from pathlib import Path
+
+from pyfmi_driver.cache import cached, content_key
+from pyfmi_driver.toolchain import HOST, c_compiler, own_sources
+
+_PARTS = ("solver", "driver")
+FindFunction = ctypes.CFUNCTYPE(c_void_p, c_char_p)
+Doubles = POINTER(c_double)
+
+
+class Signal(ctypes.Structure):
+    _fields_ = (
+        ("unit", c_void_p),
+        ("type", c_int),
+        ("reference", c_uint),
+        ("size", c_size_t),
+        ("element", c_size_t),
+        ("discrete", c_int),
+        ("input", c_int),
+    )
+
+
+class UnitSetup(ctypes.Structure):
+    _fields_ = (
+        ("find", FindFunction),
+        *((name, c_char_p) for name in ("name", "token", "resources")),
+        ("categories", POINTER(c_char_p)),
+        *((name, c_int) for name in ("category_count", "version", "cosimulation", "states", "indicators")),
+        *((name, c_int) for name in ("fixed_steps", "reusable")),
+    )
+
+
+_SIGNAL = POINTER(Signal)
+_FUNCTIONS = {
+    "run_new": (c_void_p, *[c_double] * 5),
+    "run_free": (None, c_void_p),
+    "run_add_unit": (c_void_p, c_void_p, POINTER(UnitSetup)),
+    "run_add_output": (c_int, c_void_p, _SIGNAL),
+    "run_add_setting": (c_int, c_void_p, _SIGNAL),
+    "run_add_connection": (c_int, c_void_p, _SIGNAL, _SIGNAL),
+    "run_add_watch": (c_int, _SIGNAL, c_int),
+    "run_add_table": (c_int, _SIGNAL, Doubles, Doubles, c_size_t),
+    "run_add_rule": (c_int, _SIGNAL, c_int, c_double, c_double, c_double, c_int),
+    "run_set_number": (None, c_void_p, c_int, c_double),
+    "run_set_text": (c_int, c_void_p, c_int, c_char_p),
+    "run_begin": (None, c_void_p, c_double, c_int),
+    "run_continue": (c_int, c_void_p, Doubles),
+    "run_message": (c_char_p, c_void_p),
+    "run_recorded": (Doubles, c_void_p, c_int, POINTER(c_size_t)),
+}
+
+
+def build_driver() -> Path:
+    compiler, name = c_compiler(), f"driver{HOST.suffix}"
+    key = content_key((compiler, compiler.flags), own_sources(*_PARTS))
+    return cached("driver", key, lambda folder: compiler.link(compiler.own_objects(*_PARTS), folder / name)) / name
+
+
+@cache
+def load_driver() -> ctypes.CDLL:
+    library = ctypes.CDLL(str(build_driver()))
+    for name, (result, *arguments) in _FUNCTIONS.items():
+        function = getattr(library, name)
+        function.restype, function.argtypes = result, arguments
+    return library

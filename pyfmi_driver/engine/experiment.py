@@ -1,0 +1,158 @@
+"""All that an engine must know to make runs, and what it gives back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyfmi_driver.end_of_life import EndOfLife
+from pyfmi_driver.errors import InputError, unknown_name
+from pyfmi_driver.fmi.description import FmuInfo
+from pyfmi_driver.fmi.variables import Value, Variable
+
+END_OF_LIFE, CENSORED, ERROR = "end_of_life", "censored", "error"
+Numbers = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Component:
+    """An FMU and the interface by which it is run. A single model has no name."""
+
+    name: str
+    fmu: FmuInfo
+    interface: str
+
+
+@dataclass(frozen=True)
+class System:
+    """The components, whose variables are named ``<component>.<variable>`` if there are names."""
+
+    components: tuple[Component, ...]
+    #: ``(input, output)``, in the order in which values are passed on.
+    connections: tuple[tuple[str, str], ...] = ()
+
+    @cached_property
+    def _owners(self) -> dict[str, tuple[int, Variable]]:
+        return {
+            f"{component.name}.{name}" if component.name else name: (index, variable)
+            for index, component in enumerate(self.components)
+            for name, variable in component.fmu.variables.items()
+        }
+
+    @cached_property
+    def variables(self) -> dict[str, Variable]:
+        return {name: variable for name, (_, variable) in self._owners.items()}
+
+    @property
+    def name(self) -> str:
+        return " + ".join(component.name or component.fmu.name for component in self.components)
+
+    def owner(self, name: str) -> int:
+        return self._owners[name][0]
+
+    def variable(self, name: str) -> Variable:
+        if name not in self.variables:
+            raise unknown_name("variable", name, self.variables, where=self.name)
+        return self.variables[name]
+
+    def number(self, name: str) -> Variable:
+        variable = self.variable(name)
+        if not variable.is_number:
+            raise InputError(f"'{name}' is of the type {variable.type}. Only numbers can be recorded or watched.")
+        return variable
+
+    def settable(self, name: str) -> Variable:
+        if name not in self.variables:
+            known = [name for name, variable in self.variables.items() if variable.settable]
+            raise unknown_name("parameter", name, known, where=self.name)
+        variable = self.variables[name]
+        if variable.settable:
+            return variable
+        if variable.variability == "constant":
+            reason = "the compiler has fixed its value"
+        elif variable.is_fixed:
+            reason = "it is calculated from other parameters, or the compiler has fixed its value"
+        else:
+            reason = "the model computes it"
+        raise InputError(
+            f"'{name}' cannot be set in {self.name}: {reason}. Change it in the source and build again, "
+            "or see what can be set with `pyfmi-driver inspect`."
+        )
+
+    def distinct(self, names: Sequence[str]) -> dict[str, str]:
+        """For each name, the first of ``names`` that is the very same variable."""
+        first: dict[object, str] = {}
+        found = {}
+        for name in names:
+            v = self.variables[name]
+            found[name] = first.setdefault((self.owner(name), v.type, v.reference, v.element, v.negated), name)
+        return found
+
+
+@dataclass(frozen=True, kw_only=True)
+class Timing:
+    """In seconds. ``max_step`` bounds the integrator's steps; ``communication_step`` is for Co-Simulation."""
+
+    start_time: float
+    stop_time: float
+    output_interval: float
+    tolerance: float
+    max_step: float
+    communication_step: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Experiment:
+    """Each run gives its own values for ``parameters``. ``inputs`` holds times and values."""
+
+    system: System
+    timing: Timing
+    parameters: tuple[str, ...] = ()
+    rules: tuple[EndOfLife, ...] = ()
+    outputs: tuple[str, ...] = ()
+    inputs: dict[str, tuple[Numbers, Numbers]] = field(default_factory=dict)
+
+    @cached_property
+    def watched(self) -> list[str]:
+        """The discrete variables whose changes make up a run's list of events."""
+        names = [n for n, v in self.system.variables.items() if v.is_number and v.variability == "discrete"]
+        # Of several names for one variable, the shallowest says most.
+        kept = set(self.system.distinct(sorted(names, key=lambda name: name.count("."))).values())
+        return [name for name in names if name in kept and not name.startswith(("der(", "_D_", "$"))]
+
+    def ending(self, *, rule: int | None = None, terminated: bool = False) -> tuple[str, str]:
+        """The status and cause of a run that ended in good order."""
+        if rule is not None:
+            return END_OF_LIFE, self.rules[rule].cause
+        return (END_OF_LIFE, "terminate") if terminated and self.rules else (CENSORED, "")
+
+
+class Keep(IntEnum):
+    """How much of a run is kept."""
+
+    END = 0
+    TRAJECTORY = 1
+    EVENTS = 2
+
+
+class RunResult(NamedTuple):
+    """``finals`` follow the outputs. ``rows`` are time and the outputs; ``changes`` are time, the index of a
+    watched variable, and its values before and after."""
+
+    status: str
+    end_time: float
+    cause: str = ""
+    message: str = ""
+    finals: Sequence[float] = ()
+    rows: Numbers | None = None
+    changes: Numbers | None = None
+
+
+class Engine(Protocol):
+    def run(self, values: Sequence[Value], keep: Keep) -> RunResult: ...
+
+    def close(self) -> None: ...

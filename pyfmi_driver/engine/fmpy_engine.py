@@ -1,0 +1,249 @@
+"""The reference engine: FMPy's FMI bindings and its CVODE, stepped from Python."""
+
+import math
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+from fmpy import read_model_description
+from fmpy.fmi1 import FMICallException
+
+from pyfmi_driver.end_of_life import EndOfLife
+from pyfmi_driver.engine.experiment import ERROR, Experiment, Keep, RunResult
+from pyfmi_driver.engine.fmpy_instance import FmpyInstance
+from pyfmi_driver.errors import PyfmiDriverError, SimulationError
+from pyfmi_driver.fmi.variables import Value
+
+_CHATTER_EVENTS = 100_000
+
+
+class FmpyEngine:
+    def __init__(self, experiment: Experiment, folders: Sequence[Path]) -> None:
+        self._experiment, self._folder = experiment, folders[0]
+        self._description = read_model_description(self._folder, validate=False)
+
+    def run(self, values: Sequence[Value], keep: Keep) -> RunResult:
+        instance = FmpyInstance(self._experiment.system.components[0], self._folder, self._description)
+        try:
+            return _Run(self._experiment, instance, keep).finish(values)
+        finally:
+            instance.close()
+
+    def close(self) -> None:
+        pass
+
+
+class _RuleClock:
+    """When a rule will be met if its variable stays where it is."""
+
+    def __init__(self, rule: EndOfLife, read: Callable[[], float], time: float) -> None:
+        self._rule, self._read = rule, read
+        self._threshold, self._sign = rule.limit(read())
+        self._time_left, self._seen = rule.duration, (time, 0.0)
+        self.deadline = math.inf
+
+    def excess(self) -> float:
+        # CVODE does not see a root function leave an exact zero.
+        return self._sign * (self._read() - self._threshold) or -1e-100
+
+    def observe(self, time: float, *, interpolate: bool) -> None:
+        (last_time, last), excess = self._seen, self.excess()
+        if math.isnan(excess):
+            raise SimulationError("An end-of-life variable is not a number")
+        self._seen = (time, excess)
+        if (excess > 0) == (last > 0):
+            return
+        crossing = last_time + (time - last_time) * last / (last - excess) if interpolate else time
+        if excess > 0:
+            self.deadline = crossing + self._time_left
+        elif self.deadline > crossing:
+            self._time_left = self.deadline - crossing if self._rule.cumulative else self._rule.duration
+            self.deadline = math.inf
+
+
+class _Run:
+    def __init__(self, experiment: Experiment, instance: FmpyInstance, keep: Keep) -> None:
+        self._experiment, self._instance, self._keep = experiment, instance, keep
+        self._timing, self._variables = experiment.timing, experiment.system.variables
+        self._time = self._timing.start_time
+        self._clocks: list[_RuleClock] = []
+        self._rows: list[list[float]] = []
+        self._changes: list[tuple[float, int, float, float]] = []
+        self._watched: list[float] = []
+        self._failure: Exception | None = None
+
+    def _read(self, names: Sequence[str]) -> list[float]:
+        return [self._instance.get(self._variables[name]) for name in names]
+
+    def _set_inputs(self, time: float, *, also_discrete: bool = True) -> None:
+        """Each table is followed along the stretch in which the current step began."""
+        for name, (times, values) in self._experiment.inputs.items():
+            variable, row = self._variables[name], int(np.searchsorted(times, self._time, "right")) - 1
+            value = values[max(row, 0)]
+            if variable.is_continuous and 0 <= row < len(times) - 1:
+                value += (values[row + 1] - value) * (time - times[row]) / (times[row + 1] - times[row])
+            if also_discrete or variable.is_continuous:
+                self._instance.set(variable, float(value))
+
+    def _next_row(self, *, jumps_only: bool) -> float:
+        upcoming = [math.inf]
+        for name, (times, values) in self._experiment.inputs.items():
+            if jumps_only:
+                sudden = (np.diff(times) == 0) | (not self._variables[name].is_continuous)
+                times = times[1:][sudden & (np.diff(values) != 0)]
+            upcoming += times[np.searchsorted(times, self._time, "right") :][:1].tolist()
+        return min(upcoming)
+
+    def _record(self, time: float) -> None:
+        if self._keep and (row := [time, *self._read(self._experiment.outputs)]) not in self._rows[-1:]:
+            self._rows.append(row)
+
+    def _observe(self, *, note_changes: bool) -> None:
+        for clock, rule in zip(self._clocks, self._experiment.rules, strict=True):
+            smooth = self._variables[rule.variable].is_continuous
+            clock.observe(self._time, interpolate=self._instance.steps_itself and smooth)
+        if note_changes and self._keep == Keep.EVENTS:
+            now = self._read(self._experiment.watched)
+            pairs = enumerate(zip(self._watched, now, strict=False))
+            self._changes += [(self._time, index, old, new) for index, (old, new) in pairs if old != new]
+            self._watched = now
+
+    @property
+    def _deadline(self) -> float:
+        return min((clock.deadline for clock in self._clocks), default=math.inf)
+
+    @property
+    def _is_over(self) -> bool:
+        return self._instance.terminated or self._time >= min(self._deadline, self._timing.stop_time)
+
+    def finish(self, values: Sequence[Value]) -> RunResult:
+        experiment, instance = self._experiment, self._instance
+
+        def apply(*, inputs: bool) -> None:
+            for name, value in zip(experiment.parameters, values, strict=True):
+                if (self._variables[name].causality == "input") == inputs:
+                    instance.set(self._variables[name], value)
+            if inputs:
+                self._set_inputs(self._time)
+
+        try:
+            instance.initialize(self._timing, lambda: apply(inputs=False), lambda: apply(inputs=True))
+            for rule in experiment.rules:
+                self._clocks.append(_RuleClock(rule, lambda r=rule: self._read([r.variable])[0], self._time))  # type: ignore[misc]
+            self._observe(note_changes=True)
+            self._record(self._time)
+            self._cosimulate() if instance.steps_itself else self._integrate()
+            self._record(self._time)
+            finals = self._read(experiment.outputs)
+        except (FMICallException, PyfmiDriverError, RuntimeError) as error:
+            said = " ".join(dict.fromkeys(instance.messages))
+            message = f"{str(self._failure or error).rstrip('.')} (t = {self._time:.9g} s){': ' + said if said else '.'}"
+            return self._result(ERROR, self._time, "", message, ())
+        deadlines = [clock.deadline for clock in self._clocks]
+        rule_met = deadlines.index(self._deadline) if self._deadline <= self._time else None
+        terminated = instance.terminated and rule_met is None
+        status, cause = experiment.ending(rule=rule_met, terminated=terminated)
+        message = (instance.messages or ["The model asked to terminate."])[-1] if terminated else ""
+        return self._result(status, min(self._time, self._deadline), cause, message, finals)
+
+    def _result(self, status: str, time: float, cause: str, message: str, finals: Sequence[float]) -> RunResult:
+        rows = np.array(self._rows).reshape(-1, 1 + len(self._experiment.outputs)) if self._keep else None
+        changes = np.array(self._changes).reshape(-1, 4) if self._keep == Keep.EVENTS else None
+        return RunResult(status, time, cause, message, finals, rows, changes)
+
+    def _next_on_grid(self, interval: float) -> float:
+        start = self._timing.start_time
+        following = start + (math.floor((self._time - start) / interval + 1e-9) + 1) * interval
+        return following if following < self._timing.stop_time - 1e-9 * interval else self._timing.stop_time
+
+    def _cosimulate(self) -> None:
+        fixed = self._experiment.system.components[0].fmu.fixed_steps
+        while not self._is_over:
+            row_due = self._next_on_grid(self._timing.output_interval) - 1e-9 * self._timing.output_interval
+            end = self._next_on_grid(self._timing.communication_step)
+            self._set_inputs(self._time)
+            end = end if fixed else min(end, self._deadline, self._next_row(jumps_only=True))
+            self._time = self._instance.do_step(self._time, end)
+            self._observe(note_changes=True)
+            if self._time >= row_due:
+                self._record(self._time)
+
+    def _solver(self) -> Any:
+        from fmpy.sundials import CVodeSolver
+
+        fmu, info = self._instance.fmu, self._experiment.system.components[0].fmu
+        rules = zip(self._clocks, self._experiment.rules, strict=True)
+        smooth = [clock for clock, rule in rules if self._variables[rule.variable].is_continuous]
+
+        def guarded(function: Callable[[Any, int], None]) -> Callable[[Any, int], None]:
+            """An exception cannot pass through CVODE, which takes NaN as a call for a shorter step."""
+
+            def call(values: Any, count: int) -> None:
+                try:
+                    function(values, count)
+                except FMICallException as error:
+                    self._failure = error
+                    np.ctypeslib.as_array(values, (count,))[:] = math.nan
+
+            return call
+
+        def indicators(values: Any, _count: int) -> None:
+            for index, clock in enumerate(smooth, start=info.indicators):
+                values[index] = clock.excess()
+            if info.indicators:
+                fmu.getEventIndicators(values, info.indicators)
+
+        def set_time(time: float) -> None:
+            fmu.setTime(time)
+            self._set_inputs(time, also_discrete=False)
+
+        self._set_time = set_time
+        return CVodeSolver(
+            nx=info.states,
+            nz=info.indicators + len(smooth),
+            get_x=fmu.getContinuousStates,
+            set_x=fmu.setContinuousStates,
+            get_dx=guarded(fmu.getContinuousStateDerivatives if info.version == 3 else fmu.getDerivatives),
+            get_z=guarded(indicators),
+            get_nominals=fmu.getNominalContinuousStates if info.version == 1 else fmu.getNominalsOfContinuousStates,
+            set_time=set_time,
+            input=SimpleNamespace(apply=lambda _time: None),
+            startTime=self._time,
+            maxStep=self._timing.max_step,
+            relativeTolerance=self._timing.tolerance,
+            maxNumSteps=1_000_000,
+        )
+
+    def _integrate(self) -> None:
+        if self._is_over:
+            return
+        instance, timing, solver = self._instance, self._timing, self._solver()
+        own_indicators = self._experiment.system.components[0].fmu.indicators
+        calm_since, events = self._time, 0
+        while not self._is_over:
+            row_due, table_row = self._next_on_grid(timing.output_interval), self._next_row(jumps_only=False)
+            jump = self._next_row(jumps_only=True)
+            end = max(self._time, min(row_due, table_row, instance.next_event, self._deadline))
+            crossed = False
+            if end - self._time > 1e-14 * abs(end):
+                _, roots, end = solver.step(self._time, end)
+                crossed = bool(roots[:own_indicators].any())
+            self._set_time(end)
+            self._time, self._failure = end, None
+            self._observe(note_changes=False)
+            if self._time >= self._deadline:
+                return
+            event = instance.complete_step() or crossed or end >= min(instance.next_event, jump)
+            if event or end >= row_due:
+                self._record(end)
+            if event and not instance.terminated:
+                calm_since, events = (end, 0) if end - calm_since > 1e-6 * (timing.stop_time - timing.start_time) else (calm_since, events + 1)
+                if events > _CHATTER_EVENTS:
+                    raise SimulationError("The model switches without end while time stands still")
+                instance.event(lambda: self._set_inputs(self._time))
+                self._observe(note_changes=True)
+                self._record(end)
+            if (event or end >= table_row) and not instance.terminated:
+                solver.reset(end)

@@ -1,0 +1,126 @@
+"""One FMU instance under FMPy, with the differences between the FMI versions hidden."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from fmpy import instantiate_fmu
+from fmpy.fmi1 import FMICallException
+from fmpy.fmi2 import fmi2Discard, fmi2LastSuccessfulTime, fmi2Terminated
+
+from pyfmi_driver.engine.experiment import Component, Timing
+from pyfmi_driver.errors import SimulationError
+from pyfmi_driver.fmi.description import CO_SIMULATION
+from pyfmi_driver.fmi.variables import Value, Variable
+
+_MOST_EVENT_ROUNDS = 100_000
+
+
+class FmpyInstance:
+    def __init__(self, component: Component, folder: Path, description: Any) -> None:
+        self.version = component.fmu.version
+        self.steps_itself = component.interface == CO_SIMULATION
+        self.messages: list[str] = []
+        self.next_event = math.inf
+        self.terminated = False
+        self._categories = list(component.fmu.problem_categories)
+        kind = "CoSimulation" if self.steps_itself else "ModelExchange"
+        try:
+            self.fmu = instantiate_fmu(str(folder), description, kind, logger=self._log, require_functions=False)
+        except Exception as error:
+            raise SimulationError(f"FMPy could not start {component.fmu.path.name}: {error}") from None
+
+    def _log(self, *arguments: Any) -> None:
+        self.messages = [*self.messages[-1:], (arguments[-1] or b"").decode(errors="replace")]
+
+    def _accessor(self, verb: str, variable: Variable) -> Callable[..., Any]:
+        return getattr(self.fmu, verb + {"Enumeration": "Integer"}.get(variable.type, variable.type))
+
+    def _whole(self, variable: Variable) -> list[Any]:
+        size = (variable.size,) if self.version == 3 else ()
+        return self._accessor("get", variable)([variable.reference], *size)
+
+    def get(self, variable: Variable) -> float:
+        value = self._whole(variable)[variable.element]
+        number = float(value[0] if isinstance(value, bytes) else value)
+        return (1 - number if variable.type == "Boolean" else -number) if variable.negated else number
+
+    def set(self, variable: Variable, value: Value) -> None:
+        if variable.negated and not isinstance(value, str):
+            value = 1 - value if variable.type == "Boolean" else -value
+        values = self._whole(variable) if variable.size > 1 else [None]
+        values[variable.element] = value if variable.is_float or isinstance(value, str) else int(value)
+        self._accessor("set", variable)([variable.reference], values)
+
+    def initialize(self, timing: Timing, set_values: Callable[[], None], set_inputs: Callable[[], None]) -> None:
+        fmu, start, stop = self.fmu, timing.start_time, timing.stop_time
+        self.messages, self.terminated, self.next_event = [], False, math.inf
+        if self._categories and self.version > 1:
+            fmu.setDebugLogging(True, self._categories)
+        set_values()
+        if self.version == 1:
+            if not self.steps_itself:
+                fmu.setTime(start)
+            set_inputs()
+            news = fmu.initialize(start, stop) if self.steps_itself else fmu.initialize()
+            if not self.steps_itself:
+                self._take_news(*news[3:])
+            return
+        if self.version == 2:
+            fmu.setupExperiment(timing.tolerance, start, stop)
+            fmu.enterInitializationMode()
+        else:
+            fmu.enterInitializationMode(timing.tolerance, start, stop)
+        set_inputs()
+        fmu.exitInitializationMode()
+        if not self.steps_itself:
+            self._settle()
+
+    def _take_news(self, terminate: bool, has_time: bool, time: float) -> None:
+        self.terminated, self.next_event = bool(terminate), time if has_time else math.inf
+
+    def _settle(self) -> None:
+        for _ in range(_MOST_EVENT_ROUNDS):
+            if self.version == 1:
+                converged, _, _, terminate, *timer = self.fmu.eventUpdate()
+                again = not converged
+            else:
+                update = self.fmu.newDiscreteStates if self.version == 2 else self.fmu.updateDiscreteStates
+                again, terminate, _, _, *timer = update()
+            self._take_news(terminate, *timer)
+            if terminate or not again:
+                if not terminate and self.version > 1:
+                    self.fmu.enterContinuousTimeMode()
+                return
+        raise SimulationError("An endless chain of events. Look for a cycle of immediate transitions")
+
+    def event(self, set_inputs: Callable[[], None]) -> None:
+        if self.version > 1:
+            self.fmu.enterEventMode()
+        set_inputs()
+        self._settle()
+
+    def complete_step(self) -> bool:
+        """Whether the FMU asks for an event."""
+        news = self.fmu.completedIntegratorStep()
+        event, self.terminated = (news, False) if self.version == 1 else map(bool, news)
+        return bool(event)
+
+    def do_step(self, start: float, end: float) -> float:
+        """The time that was reached."""
+        try:
+            news = self.fmu.doStep(start, end - start)
+        except FMICallException as error:
+            if self.version != 2 or error.status != fmi2Discard or not self.fmu.getBooleanStatus(fmi2Terminated):
+                raise
+            self.terminated = True
+            return self.fmu.getRealStatus(fmi2LastSuccessfulTime)
+        self.terminated = self.version == 3 and bool(news[1])
+        return news[3] if self.terminated else end
+
+    def close(self) -> None:
+        with suppress(FMICallException):
+            self.fmu.terminate()
+        self.fmu.freeInstance()

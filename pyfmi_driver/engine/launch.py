@@ -1,0 +1,86 @@
+"""Chooses the engine and the interface, and starts an engine wherever the runs are made."""
+
+import logging
+from dataclasses import dataclass
+from pathlib import Path
+
+from pyfmi_driver.engine.experiment import Component, Engine, Experiment, System
+from pyfmi_driver.errors import InputError, unknown_name
+from pyfmi_driver.fmi.binaries import unpack
+from pyfmi_driver.fmi.description import CO_SIMULATION, MODEL_EXCHANGE, FmuInfo
+
+ENGINES = ("auto", "native", "fmpy", "omc")
+INTERFACES = ("auto", MODEL_EXCHANGE, CO_SIMULATION)
+_INTERFACE_NAMES = {"me": MODEL_EXCHANGE, "modelexchange": MODEL_EXCHANGE, "cs": CO_SIMULATION, "cosimulation": CO_SIMULATION}
+_log = logging.getLogger(__name__)
+
+
+def component_of(info: FmuInfo, interface: str = "auto", *, name: str = "") -> Component:
+    """Model Exchange is preferred, because only there can the engine locate events and crossings."""
+    chosen = _INTERFACE_NAMES.get("".join(filter(str.isalpha, interface.lower())), interface)
+    if chosen not in INTERFACES:
+        raise unknown_name("interface", interface, INTERFACES)
+    if not info.interfaces:
+        raise InputError(f"{info.path.name} offers neither Model Exchange nor Co-Simulation. Export it with one.")
+    if chosen == "auto":
+        chosen = next(iter(info.interfaces))
+    if chosen not in info.interfaces:
+        raise InputError(f"{info.path.name} does not offer {chosen}. It has: {', '.join(info.interfaces)}.")
+    if chosen == CO_SIMULATION and info.by_openmodelica:
+        _log.warning(
+            "Warning: OpenModelica's Co-Simulation takes one Euler step at a time and sees events only at its end, "
+            "so %s may give wrong results. Use an FMU with Model Exchange.",
+            info.path.name,
+        )
+    elif chosen == CO_SIMULATION and interface == "auto":
+        _log.warning(
+            "%s offers only Co-Simulation, so its accuracy and its crossings depend on communication_step.",
+            info.path.name,
+        )
+    return Component(name, info, chosen)
+
+
+def choose_engine(system: System, wanted: str) -> str:
+    """The engine for FMUs: the native one wherever it can serve."""
+    if wanted not in ENGINES:
+        raise unknown_name("engine", wanted, ENGINES)
+    if wanted == "omc":
+        raise InputError("The omc engine needs one model with its Modelica sources, not FMUs. Use the native engine.")
+    old = next((c.fmu.path.name for c in system.components if c.fmu.version == 1), None)
+    if len(system.components) > 1 or system.connections:
+        if old or wanted == "fmpy":
+            raise InputError("Coupled components need the native engine, and FMUs of FMI 2.0 or 3.0.")
+        return "native"
+    if old and wanted == "native":
+        raise InputError(f"The native engine cannot run {old}, which is FMI 1.0. Use the fmpy engine.")
+    if old and wanted == "auto":
+        _log.warning("%s is FMI 1.0, so it falls back to the slower fmpy engine.", old)
+        return "fmpy"
+    return "native" if wanted == "auto" else wanted
+
+
+@dataclass(frozen=True)
+class Launch:
+    """All that a process needs to start an engine. The last two fields are for the omc engine."""
+
+    experiment: Experiment
+    engine: str
+    solver: str = "dassl"
+    omc_folder: Path = Path()
+
+    def start(self, scratch: Path) -> Engine:
+        """The engine keeps its files in ``scratch``. Each is imported only where it is used."""
+        if self.engine == "omc":
+            from pyfmi_driver.engine.omc_engine import OmcEngine
+
+            return OmcEngine(self.experiment, scratch, solver=self.solver, omc_folder=self.omc_folder)
+        folders = [scratch / str(index) for index in range(len(self.experiment.system.components))]
+        for component, folder in zip(self.experiment.system.components, folders, strict=True):
+            unpack(component.fmu, component.interface, folder)
+        if self.engine == "fmpy":
+            from pyfmi_driver.engine.fmpy_engine import FmpyEngine
+
+            return FmpyEngine(self.experiment, folders)
+        from pyfmi_driver.engine.native import NativeEngine
+
+        return NativeEngine(self.experiment, folders)

@@ -1,0 +1,151 @@
+"""The native engine: each whole run stays in C."""
+
+import _ctypes
+import ctypes
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pyfmi_driver.engine.driver_library import Doubles, FindFunction, Signal, UnitSetup, load_driver
+from pyfmi_driver.engine.experiment import ERROR, Component, Experiment, Keep, Numbers, RunResult
+from pyfmi_driver.errors import SimulationError
+from pyfmi_driver.fmi.binaries import library_in
+from pyfmi_driver.fmi.description import CO_SIMULATION
+from pyfmi_driver.fmi.variables import Value
+
+_TYPE_CODES = "Float64 Float32 Int8 UInt8 Int16 UInt16 Int32 UInt32 Int64 UInt64 Boolean String".split()  # noqa: SIM905
+_FMI2_TYPES = {"Real": "Float64", "Integer": "Int32", "Enumeration": "Int32"}
+_GOING, _CENSORED, _END_OF_LIFE, _TERMINATED, _ERROR = range(5)
+
+
+class NativeEngine:
+    """``folders`` hold the unpacked components."""
+
+    def __init__(self, experiment: Experiment, folders: Sequence[Path]) -> None:
+        self._experiment, self._c = experiment, load_driver()
+        timing, system = experiment.timing, experiment.system
+        self._run = self._c.run_new(
+            timing.start_time, timing.stop_time, timing.tolerance, timing.max_step, timing.communication_step
+        )
+        self._libraries: list[ctypes.CDLL] = []
+        self._lent: list[object] = []  # C keeps pointers into these
+        self._units = [self._add_unit(c, folder) for c, folder in zip(system.components, folders, strict=True)]
+        self._result = (ctypes.c_double * (2 + len(experiment.outputs)))()
+        self._values: Sequence[Value | None] = [None] * len(experiment.parameters)
+        self._is_watching = False
+        for name in experiment.parameters:
+            self._add(self._c.run_add_setting, self._run, self._signal(name))
+        for name in experiment.outputs:
+            self._add(self._c.run_add_output, self._run, self._signal(name))
+        for target, source in system.connections:
+            self._add(self._c.run_add_connection, self._run, self._signal(source), self._signal(target))
+        for name, table in experiment.inputs.items():
+            self._lent.append(columns := [np.ascontiguousarray(column, float) for column in table])
+            pointers = (column.ctypes.data_as(Doubles) for column in columns)
+            self._add(self._c.run_add_table, self._signal(name), *pointers, len(columns[0]))
+        for number, rule in enumerate(experiment.rules):
+            limit, direction = (rule.loss, 0.0) if rule.loss is not None else rule.limit(0.0)
+            signal, cumulative = self._signal(rule.variable), rule.cumulative is not None
+            self._add(self._c.run_add_rule, signal, number, limit, direction, rule.duration, cumulative)
+
+    @staticmethod
+    def _add(function: Any, *arguments: object) -> None:
+        if not function(*arguments):
+            raise MemoryError
+
+    def _add_unit(self, component: Component, folder: Path) -> int:
+        info = component.fmu
+        try:
+            library = ctypes.CDLL(str(library_in(folder, info, component.interface)))
+        except OSError as error:
+            raise SimulationError(
+                f"The library in {info.path.name} does not load: {error}. Install what it needs, or export it again."
+            ) from None
+        self._libraries.append(library)
+
+        def find(name: bytes) -> int | None:
+            prefixed = f"{info.interfaces[component.interface]}_{name.decode()}"
+            function = getattr(library, name.decode(), None) or getattr(library, prefixed, None)
+            return ctypes.cast(function, ctypes.c_void_p).value if function else None
+
+        resources = folder / "resources"
+        categories = [name.encode() for name in info.problem_categories]
+        setup = UnitSetup(
+            find=FindFunction(find),
+            name=component.name.encode(),
+            token=info.token.encode(),
+            resources=os.fsencode(f"{resources}{os.sep}" if info.version == 3 else resources.as_uri()),
+            categories=(ctypes.c_char_p * len(categories))(*categories),
+            category_count=len(categories),
+            version=info.version,
+            cosimulation=component.interface == CO_SIMULATION,
+            states=info.states,
+            indicators=info.indicators,
+            fixed_steps=component.interface == CO_SIMULATION and info.fixed_steps,
+            # Other exporters' fmi2Reset often leaves something behind, so each run gets a new instance.
+            reusable=info.by_us,
+        )
+        self._lent.append(setup)
+        if not (unit := self._c.run_add_unit(self._run, setup)):
+            raise SimulationError(f"The library in {info.path.name} lacks {self._message()}. Export it again.")
+        return unit
+
+    def _signal(self, name: str) -> Signal:
+        system = self._experiment.system
+        variable = system.variables[name]
+        return Signal(
+            self._units[system.owner(name)],
+            _TYPE_CODES.index(_FMI2_TYPES.get(variable.type, variable.type)),
+            variable.reference,
+            variable.size,
+            variable.element,
+            not variable.is_continuous,
+            variable.causality == "input",
+        )
+
+    def _message(self) -> str:
+        return self._c.run_message(self._run).decode(errors="replace")
+
+    def _recorded(self, *, changes: bool, width: int) -> Numbers:
+        count = ctypes.c_size_t()
+        numbers = self._c.run_recorded(self._run, changes, count)
+        flat = np.ctypeslib.as_array(numbers, (count.value,)).copy() if count.value else np.empty(0)
+        return flat.reshape(-1, width)
+
+    def run(self, values: Sequence[Value], keep: Keep) -> RunResult:
+        c, run, experiment = self._c, self._run, self._experiment
+        for index, (value, before) in enumerate(zip(values, self._values, strict=True)):
+            if value == before:
+                continue
+            if isinstance(value, str):
+                self._add(c.run_set_text, run, index, value.encode())
+            else:
+                c.run_set_number(run, index, value)
+        self._values = values
+        if keep == Keep.EVENTS and not self._is_watching:
+            self._is_watching = True
+            for number, name in enumerate(experiment.watched):
+                self._add(c.run_add_watch, self._signal(name), number)
+        c.run_begin(run, experiment.timing.output_interval if keep else 0, keep == Keep.EVENTS)
+        while (status := c.run_continue(run, self._result)) == _GOING:
+            pass
+        end_time, rule, *finals = self._result[:]
+        rows = self._recorded(changes=False, width=1 + len(finals)) if keep else None
+        changes = self._recorded(changes=True, width=4) if keep == Keep.EVENTS else None
+        if status == _ERROR:
+            return RunResult(ERROR, end_time, "", self._message(), (), rows, changes)
+        terminated = status == _TERMINATED
+        outcome, cause = experiment.ending(rule=int(rule) if status == _END_OF_LIFE else None, terminated=terminated)
+        message = (self._message() or "The model asked to terminate.") if terminated else ""
+        return RunResult(outcome, end_time, cause, message, finals, rows, changes)
+
+    def close(self) -> None:
+        if self._run:
+            self._c.run_free(self._run)
+            self._run = None
+        # Windows cannot delete a loaded library. Elsewhere unloading is not needed, and some FMUs crash on it.
+        while os.name == "nt" and self._libraries:
+            getattr(_ctypes, "FreeLibrary")(self._libraries.pop()._handle)  # noqa: B009

@@ -1,0 +1,110 @@
+"""One run of one FMU."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pyfmi_driver.end_of_life import EndOfLife
+from pyfmi_driver.engine.experiment import ERROR, Experiment, Keep, Numbers, System
+from pyfmi_driver.engine.histories import all_numbers, events_of, recording, trajectory_of
+from pyfmi_driver.engine.launch import Launch, choose_engine, component_of
+from pyfmi_driver.engine.timing import make_timing
+from pyfmi_driver.engine.worker import Worker
+from pyfmi_driver.errors import InputError, SimulationError
+from pyfmi_driver.fmi.description import inspect
+from pyfmi_driver.results.mat_writer import write_mat
+from pyfmi_driver.results.selection import select_names
+from pyfmi_driver.results.trajectory import Trajectory
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """How one run went. ``simulation["stack.T"]`` gives a variable at the times in ``simulation.time``."""
+
+    status: str
+    end_time: float
+    cause: str
+    message: str
+    engine: str
+    compiler: str
+    trajectory: Trajectory = field(repr=False)
+    #: The changes of discrete variables, if they were asked for.
+    events: "pd.DataFrame | None" = field(default=None, repr=False)
+
+    @property
+    def time(self) -> Numbers:
+        return self.trajectory.time
+
+    def __getitem__(self, name: str) -> Numbers:
+        return self.trajectory[name]
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        return self.trajectory.to_dataframe()
+
+    def _repr_html_(self) -> str:
+        return self.to_dataframe().to_html(max_rows=10, max_cols=12)
+
+
+def simulate(
+    fmu: str | PathLike[str],
+    *,
+    seed: int | None = None,
+    parameters: Mapping[str, object] | None = None,
+    stop_time: float | str | None = None,
+    start_time: float | str | None = None,
+    output_interval: float | str | None = None,
+    tolerance: float | None = None,
+    max_step: float | str | None = None,
+    communication_step: float | str | None = None,
+    variables: Sequence[str] | None = None,
+    inputs: str | PathLike[str] | None = None,
+    end_of_life: Sequence[EndOfLife] = (),
+    events: bool = False,
+    engine: str = "auto",
+    interface: str = "auto",
+    output: str | PathLike[str] | None = None,
+) -> Simulation:
+    """Runs an FMU once, in a process of its own.
+
+    ``variables`` are names or patterns, by default all. ``inputs`` is a table of input signals. ``output``
+    is a ``.mat`` file to write; if the run fails it holds the part before the failure, and
+    :class:`SimulationError` is raised.
+    """
+    info = inspect(fmu)
+    system = System((component_of(info, interface),))
+    given = dict(parameters or {})
+    if seed is not None:
+        if "seed" not in info.variables:
+            raise InputError(f"{info.name} has no parameter named seed. Set its own seed parameter by name.")
+        given["seed"] = seed
+    values = [system.settable(name).convert(value) for name, value in given.items()]
+    times = {"start_time": start_time, "stop_time": stop_time, "output_interval": output_interval}
+    steps = {"tolerance": tolerance, "max_step": max_step, "communication_step": communication_step}
+    timing = make_timing(system, times | steps)
+    signals = {}
+    if inputs is not None:
+        from pyfmi_driver.engine.input_signals import read_inputs, warn_of_short_tables
+
+        warn_of_short_tables(signals := read_inputs(system, inputs), timing.stop_time)
+    for rule in end_of_life:
+        system.number(rule.variable)
+    experiment = Experiment(
+        system=system, timing=timing, parameters=tuple(given), rules=tuple(end_of_life), inputs=signals
+    )
+    names = select_names(all_numbers(experiment), variables, where=info.name)
+    launch = Launch(recording(experiment, names), choose_engine(system, engine))
+    with Worker(launch) as worker:
+        (result,) = worker.run([(values, Keep.EVENTS if events else Keep.TRAJECTORY)])
+    trajectory = None if result.rows is None else trajectory_of(launch.experiment, result.rows, names)
+    if output is not None and trajectory is not None and len(trajectory.time):
+        Path(output).parent.mkdir(parents=True, exist_ok=True)
+        write_mat(output, trajectory)
+    if result.status == ERROR or trajectory is None:
+        raise SimulationError(f"The run of {info.name} failed. {result.message}")
+    table = None if result.changes is None else events_of(experiment, result.changes)
+    return Simulation(result.status, result.end_time, result.cause, result.message, launch.engine, info.compiler, trajectory, table)

@@ -1,0 +1,186 @@
+"""A process of its own for the FMU's code, so that a crash, a hang or a leak costs at most one run."""
+
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from pyfmi_driver.engine.experiment import ERROR, Keep, RunResult
+from pyfmi_driver.engine.launch import Launch
+from pyfmi_driver.errors import SimulationError
+from pyfmi_driver.fmi.variables import Value
+from pyfmi_driver.processes import describe_exit, kill_tree
+
+Order = tuple[Sequence[Value], Keep]
+# OpenModelica's FMUs leak, and can crash after about a thousand instances.
+_RUNS_FOR_OPENMODELICA = 250
+_MOST_GROWTH_BYTES = 150e6
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+class _Process:
+    def __init__(self, scratch: Path) -> None:
+        self._printed = (scratch / "printed.txt").open("w+b")
+        # -P keeps the user's folder off the path, where a file named like a module would shadow it.
+        command = [sys.executable, "-P", "-m", "pyfmi_driver.engine.worker_main", scratch]
+        package_home = str(Path(__file__).parents[2])
+        search_path = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), package_home)))
+        self.popen = subprocess.Popen(
+            command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._printed,
+            env=_ONE_THREAD | os.environ | {"PYTHONPATH": search_path},
+        )
+        self.runs = 0
+        self.settled_memory = 0
+
+    def send(self, message: object) -> None:
+        assert self.popen.stdin is not None
+        with suppress(OSError, ValueError):  # its death shows when the answer is read
+            self.popen.stdin.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+            self.popen.stdin.flush()
+
+    def receive(self) -> Any:
+        """Raises ``EOFError`` if the process has died, and the error that it sends, if any."""
+        assert self.popen.stdout is not None
+        try:
+            answer = pickle.load(self.popen.stdout)
+        except (pickle.UnpicklingError, ValueError):
+            raise EOFError from None
+        if isinstance(answer, Exception):
+            raise answer
+        return answer
+
+    def memory(self) -> int:
+        try:
+            return psutil.Process(self.popen.pid).memory_info().rss
+        except psutil.Error:
+            return 0
+
+    def cause_of_death(self) -> str:
+        with suppress(subprocess.TimeoutExpired):
+            self.popen.wait(5)
+        kill_tree(self.popen)
+        self._printed.seek(max(0, self._printed.seek(0, os.SEEK_END) - 400))
+        last_words = self._printed.read().decode(errors="replace").strip().splitlines()[-1:]
+        return describe_exit(self.popen.returncode) + "".join(f"; last output: {line}" for line in last_words)
+
+    def close(self) -> None:
+        kill_tree(self.popen)
+        for stream in (self.popen.stdin, self.popen.stdout, self._printed):
+            with suppress(OSError):
+                stream.close()  # type: ignore[union-attr]
+
+
+class Worker:
+    """Makes runs one after another. ``time_limit`` is in seconds on the clock, for each run."""
+
+    def __init__(self, launch: Launch, time_limit: float | None = None) -> None:
+        self._launch, self._time_limit = launch, time_limit
+        leaks = launch.engine != "omc" and any(c.fmu.by_openmodelica for c in launch.experiment.system.components)
+        self._most_runs = _RUNS_FOR_OPENMODELICA if leaks else sys.maxsize
+        self._process: _Process | None = None
+        self._scratch: tempfile.TemporaryDirectory[str] | None = None
+        self._busy_since: float | None = None
+        self._timed_out = False
+        self._closing = threading.Event()
+        if time_limit is not None:
+            threading.Thread(target=self._watch_the_clock, args=(time_limit,), daemon=True).start()
+
+    def _watch_the_clock(self, limit: float) -> None:
+        while not self._closing.wait(min(0.2, limit / 4)):
+            process, since = self._process, self._busy_since
+            if process is not None and since is not None and time.monotonic() - since > limit:
+                self._timed_out = True
+                kill_tree(process.popen)
+
+    def _ready_process(self) -> _Process:
+        process = self._process
+        if process is not None and process.runs:
+            process.settled_memory = process.settled_memory or process.memory()
+            if process.runs >= self._most_runs or process.memory() - process.settled_memory > _MOST_GROWTH_BYTES:
+                self._discard()
+        deaths = 0
+        while self._process is None:
+            if self._closing.is_set():
+                raise SimulationError("The worker was stopped.")
+            self._scratch = tempfile.TemporaryDirectory(prefix="pyfmi-driver-", ignore_cleanup_errors=True)
+            self._process = process = _Process(Path(self._scratch.name))
+            try:
+                process.send(self._launch)
+                process.receive()
+            except EOFError:
+                cause = process.cause_of_death()
+                self._discard()
+                if (deaths := deaths + 1) > 2:
+                    raise SimulationError(f"Loading the model crashes its process ({cause}).") from None
+            except BaseException:
+                self._discard()
+                raise
+        return self._process
+
+    def run(self, orders: Sequence[Order]) -> list[RunResult]:
+        results: list[RunResult] = []
+        while len(results) < len(orders):
+            process = self._ready_process()
+            share = orders[len(results) :][: self._most_runs - process.runs]
+            self._timed_out = False
+            process.send(share)
+            try:
+                for _ in share:
+                    self._busy_since = time.monotonic()
+                    results.append(process.receive())
+                    process.runs += 1
+            except EOFError:
+                self._busy_since = None
+                results += self._after_death(process)
+            finally:
+                self._busy_since = None
+        return results
+
+    def _after_death(self, process: _Process) -> list[RunResult]:
+        """The error of the run in progress, or nothing if it deserves another try in a new process."""
+        cause, timed_out = process.cause_of_death(), self._timed_out
+        self._discard()
+        # Earlier runs may have left the damage. Only a death in a new process is surely this run's doing.
+        if process.runs and not timed_out:
+            return []
+        message = (
+            f"The run hit its time limit of {self._time_limit:g} s. Look for a hang, or raise time_limit."
+            if timed_out
+            else f"The run crashed, or its process was killed ({cause})."
+        )
+        return [RunResult(ERROR, self._launch.experiment.timing.start_time, "", message)]
+
+    def _discard(self) -> None:
+        process, scratch, self._process, self._scratch = self._process, self._scratch, None, None
+        if process is not None:
+            process.close()
+        if scratch is not None:
+            scratch.cleanup()
+
+    def interrupt(self) -> None:
+        """Makes a ``run`` in another thread end soon."""
+        self._closing.set()
+        if (process := self._process) is not None:
+            kill_tree(process.popen)
+
+    def close(self) -> None:
+        self._closing.set()
+        self._discard()
+
+    def __enter__(self) -> "Worker":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

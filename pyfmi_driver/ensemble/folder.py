@@ -1,0 +1,179 @@
+"""The output folder: written as results come, by one command at a time, and safe to resume."""
+
+import csv
+import io
+import json
+import math
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from pyfmi_driver.engine.experiment import Experiment, Numbers, RunResult
+from pyfmi_driver.engine.histories import events_of
+from pyfmi_driver.ensemble.design import PlannedRun
+from pyfmi_driver.ensemble.preparation import PreparedStudy
+from pyfmi_driver.errors import InputError
+from pyfmi_driver.fmi.variables import Value
+from pyfmi_driver.json_text import to_json
+from pyfmi_driver.results.csv_text import as_text_cell, from_text_cell
+
+FORMAT_VERSION = 1
+_FIRST_COLUMNS = ("run", "seed", "status", "end_time", "cause", "message")
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """The system drops the lock when its holder dies, so a kill leaves nothing to clean up."""
+    if path.is_file():
+        raise InputError(f"{path} is a file. Give a folder for the output.")
+    path.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(path / ".lock", timeout=0)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise InputError(f"Another command is writing to {path}. Wait for it, or choose another folder.") from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _text(text: str) -> str:
+    """Each row stays on one line, so that the rows that were written whole can be told after a kill."""
+    return as_text_cell(" ".join(text.splitlines()))
+
+
+def _number(value: float) -> str:
+    return "" if math.isnan(value) else repr(value)
+
+
+class OutputFolder:
+    def __init__(self, path: Path, prepared: PreparedStudy) -> None:
+        self.path, self._prepared = path, prepared
+        self._runs_file, self._summary_file = path / "runs.csv", path / "summary.json"
+        variables, varied = prepared.experiment.system.variables, prepared.design.varied
+        self._varied = [variables[name].is_float for name in varied]
+        self._finals = [variables[name].is_float for name in prepared.finals]
+        names = [f"parameter.{name}" if name in _FIRST_COLUMNS else name for name in varied]
+        self.columns = [*_FIRST_COLUMNS, *names, *(f"final.{name}" for name in prepared.finals)]
+        self.summary = self._stored_summary()
+
+    def _stored_summary(self) -> dict[str, Any] | None:
+        """The summary of the ensemble already here, if it is this very study's."""
+        elsewhere = "Choose another --out folder, or delete this one to start again."
+        if not self._summary_file.exists():
+            if self._runs_file.exists():
+                raise InputError(f"{self.path} holds a runs.csv but no summary.json to check it by. {elsewhere}")
+            return None
+        try:
+            summary = json.loads(self._summary_file.read_text(encoding="utf-8-sig"))
+            version, identity = int(summary["format_version"]), dict(summary["identity"])
+        except (ValueError, KeyError, TypeError):
+            raise InputError(f"{self._summary_file} is not the summary of a run. {elsewhere}") from None
+        if version > FORMAT_VERSION:
+            raise InputError(f"{self.path} was written by a newer pyfmi-driver. Upgrade to go on with it.")
+        if changed := [name for name, digest in self._prepared.identity().items() if identity.get(name) != digest]:
+            raise InputError(
+                f"{self.path} holds runs of a different study: {' and '.join(changed)} changed since. "
+                f"They are not mixed. {elsewhere}"
+            )
+        return summary
+
+    @property
+    def holds_ensemble(self) -> bool:
+        return self.summary is not None and "only" not in self.summary
+
+    def begin(self, replicates: int, **extra: object) -> None:
+        """Writes the summary, and leaves ``runs.csv`` with its header and whole rows only."""
+        prepared = self._prepared
+        if not self.holds_ensemble:
+            self._runs_file.unlink(missing_ok=True)
+        (self.path / "report.html").unlink(missing_ok=True)  # it would describe fewer runs
+        summary = {
+            "format_version": FORMAT_VERSION,
+            "provenance": prepared.provenance(),
+            "layout": prepared.layout(replicates),
+            "identity": prepared.identity(),
+            "sampling_block": prepared.design.block,
+            **extra,
+        }
+        unfinished = self.path / ".summary.json.part"
+        unfinished.write_text(to_json(summary) + "\n", encoding="utf-8")
+        unfinished.replace(self._summary_file)
+        self._drop_cut_off_row()
+        if not self._runs_file.stat().st_size:
+            self._append([[_text(column) for column in self.columns]])
+
+    def _drop_cut_off_row(self) -> None:
+        with self._runs_file.open("a+b") as file:
+            end = file.seek(0, os.SEEK_END)
+            while end:
+                start = file.seek(max(0, end - 65536))
+                if (last := file.read(end - start).rfind(b"\n")) >= 0:
+                    end = start + last + 1
+                    break
+                end = start
+            file.truncate(end)
+
+    def stored_rows(self) -> Iterator[tuple[str, float]]:
+        """The status and end time of each run already made."""
+        with self._runs_file.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+            rows = csv.reader(file)
+            try:
+                intact = [from_text_cell(cell) for cell in next(rows)] == self.columns
+                for number, row in enumerate(rows):
+                    if not intact or len(row) != len(self.columns) or int(row[0]) != number:
+                        raise ValueError
+                    yield row[2], float(row[3])
+                if not intact:
+                    raise ValueError
+            except (ValueError, csv.Error):
+                raise InputError(
+                    f"{self._runs_file} has been edited or damaged near line {rows.line_num}. Remove that line and "
+                    "all after it, and run again to remake them."
+                ) from None
+
+    def _append(self, rows: Sequence[Sequence[object]]) -> None:
+        csv.writer(text := io.StringIO(), lineterminator="\n").writerows(rows)
+        with self._runs_file.open("ab") as file:
+            file.write(text.getvalue().encode())
+
+    def add(self, runs: Sequence[PlannedRun], results: Sequence[RunResult]) -> None:
+        def cells(values: Sequence[Value], are_floats: Sequence[bool]) -> list[object]:
+            return [
+                _text(value) if isinstance(value, str) else _number(value) if is_float else int(value)
+                for value, is_float in zip(values, are_floats, strict=False)
+            ]
+
+        first_varied, blanks = len(self._prepared.design.names) - len(self._varied), [""] * len(self._finals)
+        self._append(
+            [
+                [
+                    run.number,
+                    run.seed,
+                    result.status,
+                    repr(result.end_time),
+                    result.cause and _text(result.cause),
+                    result.message and _text(result.message),
+                    *cells(run.values[first_varied:], self._varied),
+                    *(cells(result.finals, self._finals) or blanks),
+                ]
+                for run, result in zip(runs, results, strict=True)
+            ]
+        )
+
+    def file(self, *parts: str) -> Path:
+        """A path in a subfolder, which then exists."""
+        path = self.path.joinpath(*parts)
+        path.parent.mkdir(exist_ok=True)
+        return path
+
+    @staticmethod
+    def write_events(path: Path, experiment: Experiment, changes: Numbers) -> None:
+        events = events_of(experiment, changes)
+        events["variable"] = events["variable"].map({name: as_text_cell(name) for name in experiment.watched})
+        events.to_csv(path, index=False, lineterminator="\n")

@@ -1,0 +1,108 @@
+"""Gets each model of a study as an FMU whose seed and varied parameters can be set."""
+
+import logging
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from pyfmi_driver.compiler.building import build_executable, build_request
+from pyfmi_driver.compiler.request import BuildRequest, make_request
+from pyfmi_driver.engine.experiment import Component
+from pyfmi_driver.engine.launch import component_of
+from pyfmi_driver.ensemble.design import is_varied
+from pyfmi_driver.ensemble.study import Study
+from pyfmi_driver.errors import BuildError, InputError
+from pyfmi_driver.fmi.description import FmuInfo, inspect
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class ReadyModel:
+    """``identity`` changes if the model does. ``built_in`` names the parameters compiled into it."""
+
+    component: Component
+    seed: str | None
+    compiler: str
+    compiler_version: str
+    identity: str
+    built_in: frozenset[str] = frozenset()
+    omc_folder: Path = field(default_factory=Path)
+
+
+def ready_model(study: Study, name: str, *, compiler: str, as_executable: bool = False) -> ReadyModel:
+    keys = study.models[name]
+    prefix = f"{name}." if name else ""
+    if "fmu" in keys:
+        info = inspect(study.path(keys["fmu"]))
+        model = ReadyModel(component_of(info, keys.get("interface", "auto"), name=name), None, info.compiler, info.tool, info.sha256)
+    else:
+        request = make_request(keys["name"], map(study.path, keys.get("sources", ())), keys.get("libraries", ()))
+
+        def build(request: BuildRequest) -> ReadyModel:
+            return _executable(request) if as_executable else _fmu(request, name, keys, compiler)
+
+        wanted = {key.removeprefix(prefix): spec for key, spec in study["parameters"].items() if key.startswith(prefix)}
+        model = _with_settable_parameters(build, request, wanted, _seed_of(keys, None))
+    seed = _seed_of(keys, model.component.fmu)
+    return replace(model, seed=seed and prefix + seed, built_in=frozenset(prefix + key for key in model.built_in))
+
+
+def _seed_of(keys: Mapping[str, Any], info: FmuInfo | None) -> str | None:
+    """A ``seed`` that the compiler has frozen still counts, so that it is refused and not ignored."""
+    if "seed_parameter" in keys:
+        return keys["seed_parameter"] or None
+    variable = None if info is None else info.variables.get("seed")
+    return "seed" if info is None or (variable is not None and (variable.settable or variable.is_fixed)) else None
+
+
+def _fmu(request: BuildRequest, name: str, keys: Mapping[str, Any], compiler: str) -> ReadyModel:
+    built = build_request(request, compiler=compiler)
+    info = replace(inspect(built.path), name=request.model)
+    component = component_of(info, keys.get("interface", "auto"), name=name)
+    return ReadyModel(component, None, built.compiler, built.compiler_version, built.source_key)
+
+
+def _executable(request: BuildRequest) -> ReadyModel:
+    from pyfmi_driver.engine.omc_engine import describe_executable
+
+    executable, omc = build_executable(request)
+    component = component_of(describe_executable(executable, request.model, omc.version))
+    return ReadyModel(component, None, "openmodelica", omc.version, executable.parent.name, omc_folder=omc.executable.parent)
+
+
+def _with_settable_parameters(
+    build: Callable[[BuildRequest], ReadyModel], request: BuildRequest, wanted: Mapping[str, Any], seed: str | None
+) -> ReadyModel:
+    """Builds again where the compiler has fixed a parameter, or derives it from others, that the study sets."""
+    model = build(request)
+    variables = model.component.fmu.variables
+    varied = {name for name, spec in wanted.items() if is_varied(spec)} | ({seed} if seed else set())
+    stuck = {
+        name: variable
+        for name in sorted({*wanted, *varied})
+        if (variable := variables.get(name)) and variable.is_fixed and not variable.settable and not variable.items
+        if "[" not in name and (variable.is_number or name not in varied)
+    }
+    if not stuck:
+        return model
+    _log.info("The compiler has fixed or derived %s, so the model is built again with own values.", ", ".join(stuck))
+    modifiers = {
+        # Any plain value frees a varied parameter from its formula; each run then sets its own.
+        name: v.plain(v.convert(min(max(v.bounds[0], 1), v.bounds[1]) if name in varied else wanted[name]))
+        for name, v in stuck.items()
+    }
+    try:
+        model = build(replace(request, modifiers=modifiers))
+    except BuildError as error:
+        raise InputError(f"{', '.join(stuck)} cannot be changed; is it final, or a constant? {error}") from None
+    variables = model.component.fmu.variables
+    still = {name for name in stuck if name not in variables or not variables[name].settable}
+    if frozen := sorted(still & varied):
+        raise InputError(
+            f"'{frozen[0]}' cannot change from run to run: the compiler fixes its value, because it decides the "
+            "model's structure (an array size, a conditional component, a branch of an if-equation) or is marked "
+            "Evaluate=true. Change that in the source, or run a study for each value."
+        )
+    return replace(model, built_in=frozenset(still))

@@ -1,0 +1,1 @@
+"""What is in an FMU, and how to get at it safely."""

@@ -1,0 +1,198 @@
+"""Reads an FMU's description into a small form that is the same for every FMI version."""
+
+import io
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import product
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pyfmi_driver.cache import file_hash
+from pyfmi_driver.errors import InputError, unknown_name
+from pyfmi_driver.fmi.archive import open_archive
+from pyfmi_driver.fmi.variables import Value, Variable
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MODEL_EXCHANGE, CO_SIMULATION = "model-exchange", "co-simulation"
+
+
+@dataclass(frozen=True, kw_only=True)
+class FmuInfo:
+    """What an FMU says about itself. ``interfaces`` gives the library's name for each one offered."""
+
+    path: Path
+    sha256: str
+    name: str
+    version: int
+    token: str
+    tool: str
+    interfaces: dict[str, str]
+    platforms: tuple[str, ...]
+    has_sources: bool
+    variables: dict[str, Variable]
+    states: int
+    indicators: int
+    defaults: dict[str, float] = field(default_factory=dict)
+    fixed_steps: bool = False
+    once_per_process: bool = False
+    problem_categories: tuple[str, ...] = ()
+    #: For each output, the inputs that it follows without delay.
+    feedthrough: dict[str, frozenset[str]] = field(default_factory=dict)
+
+    @property
+    def by_us(self) -> bool:
+        return self.tool.startswith("pyfmi-driver")
+
+    @property
+    def by_openmodelica(self) -> bool:
+        return "OpenModelica" in self.tool
+
+    @property
+    def compiler(self) -> str:
+        return "embedded" if self.by_us else "openmodelica" if self.by_openmodelica else self.tool or "unknown"
+
+    @property
+    def seed(self) -> str | None:
+        """The parameter that is reseeded unless a study names another."""
+        variable = self.variables.get("seed")
+        return "seed" if variable is not None and variable.settable and variable.is_number else None
+
+    def variable(self, name: str) -> Variable:
+        if name not in self.variables:
+            raise unknown_name("variable", name, self.variables, where=self.name)
+        return self.variables[name]
+
+    @property
+    def parameters(self) -> list[Variable]:
+        """All that can be set before a run, apart from the inputs."""
+        return [v for v in self.variables.values() if v.settable and v.causality != "input"]
+
+    def with_causality(self, causality: str) -> list[Variable]:
+        return [variable for variable in self.variables.values() if variable.causality == causality]
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """A row for each variable."""
+        import pandas as pd
+
+        columns = ("name", "type", "causality", "variability", "settable", "start", "unit", "description")
+        return pd.DataFrame([[getattr(v, key) for key in columns] for v in self.variables.values()], columns=columns)
+
+    def _repr_html_(self) -> str:
+        return self.to_dataframe()._repr_html_()
+
+
+def inspect(path: str | PathLike[str]) -> FmuInfo:
+    """Reads an FMU's parameters, inputs, outputs and units, without running any of its code."""
+    from fmpy import read_model_description
+
+    path = Path(path)
+    with open_archive(path) as archive:
+        names = [name.replace("\\", "/").removeprefix("./") for name in archive.namelist()]
+        if "modelDescription.xml" not in names:
+            raise InputError(f"{path} has no modelDescription.xml, so it is not an FMU. Export the model again.")
+        xml = archive.read(archive.namelist()[names.index("modelDescription.xml")])
+    try:
+        found = read_model_description(_as_archive(xml), validate=False)
+        return _summarise(found, path.resolve(), names)
+    except Exception as error:
+        raise InputError(f"The modelDescription.xml in {path} cannot be read ({error}). Export it again.") from None
+
+
+def _as_archive(xml: bytes) -> io.BytesIO:
+    import zipfile
+
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        archive.writestr("modelDescription.xml", xml)
+    return buffer
+
+
+def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
+    offered = {MODEL_EXCHANGE: found.modelExchange, CO_SIMULATION: found.coSimulation}
+    interfaces = {key: interface for key, interface in offered.items() if interface is not None}
+    experiment = found.defaultExperiment
+    defaults = {key: getattr(experiment, key, None) for key in ("startTime", "stopTime", "tolerance", "stepSize")}
+    defaults["stepSize"] = getattr(found.coSimulation, "fixedInternalStepSize", None) or defaults["stepSize"]
+    scalars = {source: list(_scalars(source, found.fmiVersion)) for source in found.modelVariables}
+    inputs = [source for source in found.modelVariables if source.causality == "input"]
+    binaries = (name.split("/") for name in names if name.endswith((".so", ".dll", ".dylib")))
+    categories = [category.name for category in found.logCategories]
+    return FmuInfo(
+        path=path,
+        sha256=file_hash(path),
+        name=found.modelName,
+        version=int(found.fmiVersion[0]),
+        token=found.guid,
+        tool=found.generationTool or "",
+        interfaces={key: interface.modelIdentifier for key, interface in interfaces.items()},
+        platforms=tuple(sorted({parts[1] for parts in binaries if parts[0] == "binaries" and len(parts) > 2})),
+        has_sources=any(name.startswith("sources/") and name.endswith(".c") for name in names),
+        variables={variable.name: variable for group in scalars.values() for variable in group},
+        states=found.numberOfContinuousStates,
+        indicators=found.numberOfEventIndicators,
+        defaults={key: float(value) for key, value in defaults.items() if value is not None},
+        fixed_steps=found.coSimulation is not None and not found.coSimulation.canHandleVariableCommunicationStepSize,
+        once_per_process=any(i.canBeInstantiatedOnlyOncePerProcess for i in interfaces.values()),
+        problem_categories=tuple(name for name in categories if name.startswith("logStatus")),
+        feedthrough={
+            output.name: frozenset(
+                variable.name
+                for source in (inputs if unknown.dependencies is None else unknown.dependencies)
+                if source.causality == "input"
+                for variable in scalars[source]
+            )
+            for unknown in found.outputs
+            for output in scalars[unknown.variable]
+        },
+    )
+
+
+def _is_settable(source: Any, version: str) -> bool:
+    if source.variability == "constant" or source.type in ("Binary", "Clock"):
+        return False
+    if source.causality in ("input", "parameter"):
+        return True
+    if source.causality in ("independent", "calculatedParameter", "structuralParameter"):
+        return False
+    return source.start is not None and (version == "1.0" or source.initial in ("exact", "approx"))
+
+
+def _start(text: str, type_name: str) -> Value:
+    if type_name in ("String", "Binary"):
+        return text
+    return float({"true": "1", "false": "0"}.get(text, text))
+
+
+def _scalars(source: Any, version: str) -> Iterator[Variable]:
+    declared, shape = source.declaredType, source.shape or ()
+
+    def attribute(name: str) -> Any:
+        own = getattr(source, name, None)
+        return getattr(declared, name, None) if own is None else own
+
+    is_array = bool(shape)
+    starts = [] if source.start is None else source.start.split() if is_array else [source.start]
+    items = enumerate(getattr(declared, "items", None) or (), start=1)
+    named_items = {item.name: int(item.value if item.value is not None else position) for position, item in items}
+    for element, index in enumerate(product(*(range(1, size + 1) for size in shape))):
+        for name in (source.name, *(alias.name for alias in source.aliases)):
+            yield Variable(
+                name=f"{name}[{','.join(map(str, index))}]" if is_array else name,
+                type="Int64" if source.type == "Enumeration" and version[0] == "3" else source.type,
+                reference=source.valueReference,
+                causality=source.causality or "local",
+                variability=source.variability or "continuous",
+                settable=_is_settable(source, version) and not (is_array and source.type == "String"),
+                start=_start(starts[element % len(starts)], source.type) if starts else None,
+                unit=attribute("unit") or "",
+                description=source.description or "",
+                minimum=float(attribute("min") or -math.inf),
+                maximum=float(attribute("max") or math.inf),
+                items=named_items,
+                size=math.prod(shape),
+                element=element,
+                negated=source.alias == "negatedAlias",
+            )

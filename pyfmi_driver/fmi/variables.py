@@ -1,0 +1,114 @@
+"""A variable of an FMU, and the values that it can be given."""
+
+import math
+import re
+from dataclasses import dataclass, field
+from numbers import Real
+
+from pyfmi_driver.durations import SECONDS_PER_UNIT, parse_duration
+from pyfmi_driver.errors import InputError
+
+Value = float | str
+_FLOAT_TYPES = ("Real", "Float64", "Float32")
+_TRUTHS = {"true": 1.0, "false": 0.0, "1": 1.0, "0": 0.0}
+_EXACT_INTEGERS = 2**53
+
+
+@dataclass(frozen=True, kw_only=True)
+class Variable:
+    """A scalar. An element of an FMI 3.0 array is one too, named ``a[1]``."""
+
+    name: str
+    type: str
+    reference: int
+    causality: str
+    variability: str
+    settable: bool
+    start: Value | None = None
+    unit: str = ""
+    description: str = ""
+    minimum: float = -math.inf
+    maximum: float = math.inf
+    items: dict[str, int] = field(default_factory=dict)
+    size: int = 1
+    element: int = 0
+    negated: bool = False
+
+    @property
+    def is_float(self) -> bool:
+        return self.type in _FLOAT_TYPES
+
+    @property
+    def is_number(self) -> bool:
+        return self.type not in ("String", "Binary", "Clock")
+
+    @property
+    def is_continuous(self) -> bool:
+        return self.is_float and self.variability == "continuous"
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether it keeps its value throughout a run."""
+        return self.variability in ("constant", "fixed", "tunable", "parameter")
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The declared limits, within those of the type."""
+        low, high = -math.inf, math.inf
+        if self.type == "Boolean":
+            low, high = 0, 1
+        elif not self.is_float:
+            bits = int(found[0]) if (found := re.search(r"\d+", self.type)) else 32
+            low, high = (0, 2**bits - 1) if self.type[0] == "U" else (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1)
+            low, high = max(low, -_EXACT_INTEGERS), min(high, _EXACT_INTEGERS)
+        return max(low, self.minimum), min(high, self.maximum)
+
+    def convert(self, value: object) -> Value:
+        """``value`` as the engines take it. Text may hold a number, a duration, a truth or an item's name."""
+        if self.type == "String":
+            if not isinstance(value, str) or "\0" in value:
+                raise InputError(f"'{self.name}' takes text, not {value!r}. Put the value in quotes.")
+            return value
+        number = self._number(value)
+        low, high = self.bounds
+        if not self.is_float and number != int(number):
+            raise InputError(f"'{self.name}' takes a whole number, not {value!r}.")
+        if not low <= number <= high:
+            raise InputError(f"'{self.name}' must lie between {low:.12g} and {high:.12g}, and {value!r} does not.")
+        if self.items and number not in self.items.values():
+            raise InputError(f"'{self.name}' cannot be {value!r}. Choose from: {', '.join(self.items)}.")
+        return number
+
+    def plain(self, value: Value) -> bool | int | float | str:
+        """A converted value as Python would hold it."""
+        if isinstance(value, str) or self.is_float:
+            return value
+        return bool(value) if self.type == "Boolean" else int(value)
+
+    def _number(self, value: object) -> float:
+        is_truth = isinstance(value, bool) or type(value).__name__ in ("bool", "bool_")
+        if is_truth and self.type == "Boolean":
+            return float(bool(value))
+        if isinstance(value, Real) and not is_truth and math.isfinite(value):
+            return float(value)
+        if isinstance(value, str):
+            text = value.strip()
+            if self.type == "Boolean" and text.lower() in _TRUTHS:
+                return _TRUTHS[text.lower()]
+            if text.rpartition(".")[2] in self.items:
+                return float(self.items[text.rpartition(".")[2]])
+            if not self.items and self.type != "Boolean":
+                return self.quantity(text)
+        wanted = f"one of {', '.join(self.items)}" if self.items else "a finite number"
+        raise InputError(f"'{self.name}' takes {'true or false' if self.type == 'Boolean' else wanted}, not {value!r}.")
+
+    def quantity(self, text: str) -> float:
+        """A number, or a duration in the variable's own unit of time."""
+        try:
+            if math.isfinite(number := float(text)):
+                return number
+        except ValueError:
+            pass
+        if self.unit and self.unit not in SECONDS_PER_UNIT:
+            raise InputError(f"'{self.name}' takes a plain number in {self.unit}, not {text!r}.")
+        return parse_duration(text, what=f"'{self.name}'") / SECONDS_PER_UNIT[self.unit or "s"]
