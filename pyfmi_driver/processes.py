@@ -26,7 +26,9 @@ def kill_tree(process: "subprocess.Popen[Any]") -> None:
 
 
 @contextmanager
-def child_process(command: Sequence[str | PathLike[str]], **options: Any) -> Iterator["subprocess.Popen[Any]"]:
+def child_process(
+    command: Sequence[str | PathLike[str]], **options: Any
+) -> Iterator["subprocess.Popen[Any]"]:
     process = subprocess.Popen(command, stdin=subprocess.DEVNULL, **options)
     try:
         yield process

@@ -70,7 +70,11 @@ class CCompiler:
     def objects(self, sources: Sequence[Path], folder: Path, options: Sequence[str]) -> list[Path]:
         objects = [folder / f"{index}_{source.stem}.o" for index, source in enumerate(sources)]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            list(pool.map(self._call, ([*options, "-c", s, "-o", o] for s, o in zip(sources, objects, strict=True))))
+            list(
+                pool.map(
+                    self._call, ([*options, "-c", s, "-o", o] for s, o in zip(sources, objects, strict=True))
+                )
+            )
         return objects
 
     def link(self, objects: Sequence[Path], library: Path) -> None:
@@ -95,7 +99,9 @@ def own_includes(*parts: str) -> list[str]:
 
 def _probe(command: Sequence[str], target: Platform = HOST) -> CCompiler | None:
     try:
-        done = subprocess.run([*command, "--version"], capture_output=True, text=True, timeout=120, check=True)
+        done = subprocess.run(
+            [*command, "--version"], capture_output=True, text=True, timeout=120, check=True
+        )
     except (OSError, subprocess.SubprocessError):
         return None
     return CCompiler(tuple(command), done.stdout.partition("\n")[0], target)
@@ -112,7 +118,9 @@ def c_compiler() -> CCompiler:
     """The compiler named by ``CC``, or else the system's, or else Zig's."""
     chosen = [shlex.split(os.environ["CC"], posix=os.name != "nt")] if os.environ.get("CC") else []
     # A compiler on Windows' PATH may be for 32 bits or Cygwin, whose libraries Python cannot load.
-    usual = [] if os.name == "nt" else [[path] for name in ("cc", "gcc", "clang") if (path := shutil.which(name))]
+    usual = (
+        [] if os.name == "nt" else [[path] for name in ("cc", "gcc", "clang") if (path := shutil.which(name))]
+    )
     found = next(filter(None, map(_probe, chosen + usual)), None) or zig_compiler()
     if found is None:
         raise BuildError("No C compiler was found. Run `pip install ziglang`, or install gcc or clang.")

@@ -26,7 +26,12 @@ class ReplayOptions:
     @property
     def run_options(self) -> dict[str, Any]:
         """Keywords for :func:`pyfmi_driver.run`."""
-        return {"workers": self.workers, "compiler": self.compiler, "engine": self.engine, "progress": self.progress}
+        return {
+            "workers": self.workers,
+            "compiler": self.compiler,
+            "engine": self.engine,
+            "progress": self.progress,
+        }
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,9 @@ _BUNDLED_MODEL = re.compile(r'^name = "(FuelCellReliability\.CaseStudies\.[\w.]+
 
 
 def example_names() -> list[str]:
-    return sorted(folder.name for folder in EXAMPLES.iterdir() if folder.is_dir() and not folder.name.startswith("_"))
+    return sorted(
+        folder.name for folder in EXAMPLES.iterdir() if folder.is_dir() and not folder.name.startswith("_")
+    )
 
 
 def _editable_copy(model: str) -> str:
@@ -23,7 +25,11 @@ def _editable_copy(model: str) -> str:
     imports = []
     for depth in range(1, len(parts)):
         members = (library_path().parent.joinpath(*parts[:depth]) / "package.order").read_text().split()
-        used = (member for member in members if member != parts[-1] and re.search(rf"(?<![\w.]){member}\b[. (]", body))
+        used = (
+            member
+            for member in members
+            if member != parts[-1] and re.search(rf"(?<![\w.]){member}\b[. (]", body)
+        )
         imports += [f"  import {'.'.join(parts[:depth])}.{member};" for member in used]
     return "\n".join([heading, *imports, body])
 
@@ -32,7 +38,9 @@ def init(name: str, folder: str | PathLike[str]) -> list[Path]:
     """Copies a case study or example into ``folder``, to edit and run. Returns the new files."""
     if name not in example_names():
         raise unknown_name("example", name, example_names())
-    contents = {path.name: path.read_text(encoding="utf-8") for path in (EXAMPLES / name).iterdir() if path.is_file()}
+    contents = {
+        path.name: path.read_text(encoding="utf-8") for path in (EXAMPLES / name).iterdir() if path.is_file()
+    }
 
     def own_model(match: re.Match[str]) -> str:
         short_name = match[1].rpartition(".")[2]

@@ -16,15 +16,21 @@ def add_compiler(parser: argparse.ArgumentParser) -> None:
 
 def add_ensemble_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--runs", type=int, metavar="N", help="number of runs, for each sweep point or case")
-    parser.add_argument("--workers", type=int, metavar="N", help="processes on this machine (default: all cores)")
     parser.add_argument(
-        "--engine", choices=("auto", "native", "fmpy", "omc"), help="default: the fastest that can run the model"
+        "--workers", type=int, metavar="N", help="processes on this machine (default: all cores)"
+    )
+    parser.add_argument(
+        "--engine",
+        choices=("auto", "native", "fmpy", "omc"),
+        help="default: the fastest that can run the model",
     )
     add_compiler(parser)
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--set", action="append", default=[], metavar="K=V", help="a parameter's value; repeatable")
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="K=V", help="a parameter's value; repeatable"
+    )
 
 
 def settings(pairs: Sequence[str]) -> dict[str, str]:

@@ -64,12 +64,20 @@ def build(
     return replace(built, path=Path(shutil.copyfile(built.path, output)))
 
 
-def build_request(request: BuildRequest, *, compiler: str = "auto", platforms: Sequence[str] = ()) -> BuiltFmu:
+def build_request(
+    request: BuildRequest, *, compiler: str = "auto", platforms: Sequence[str] = ()
+) -> BuiltFmu:
     if compiler not in COMPILERS:
         raise unknown_name("compiler", compiler, COMPILERS)
     if compiler == "openmodelica" and platforms:
         raise InputError("Only the embedded compiler adds other platforms. Use --compiler embedded.")
-    omc = require_omc() if compiler == "openmodelica" else find_omc() if compiler == "auto" and not platforms else None
+    omc = (
+        require_omc()
+        if compiler == "openmodelica"
+        else find_omc()
+        if compiler == "auto" and not platforms
+        else None
+    )
     return _with_openmodelica(omc, request) if omc else _with_embedded(request, platforms)
 
 
@@ -78,7 +86,9 @@ def build_executable(request: BuildRequest) -> tuple[Path, Omc]:
     omc = require_omc()
 
     def make(folder: Path) -> None:
-        _log.info("Building the simulation executable of %s with OpenModelica %s.", request.model, omc.version)
+        _log.info(
+            "Building the simulation executable of %s with OpenModelica %s.", request.model, omc.version
+        )
         targets.write_executable(omc, request, folder)
 
     key = content_key([_openmodelica_key(omc, request), omc.executable])
@@ -92,8 +102,12 @@ def _code_of(part: str) -> list[Path]:
 def _openmodelica_key(omc: Omc, request: BuildRequest) -> str:
     names = [library.split()[0] for library in targets.libraries_in_use(omc, request)]
     installed = [file for name in names for root in omc.installed(name) for file in modelica_files(root)]
-    resources = [file for root in request.roots for file in sorted(root.glob("Resources/**/*")) if file.is_file()]
-    return content_key([omc.version, *request.identity], [*request.files, *installed, *resources, *_code_of("openmodelica")])
+    resources = [
+        file for root in request.roots for file in sorted(root.glob("Resources/**/*")) if file.is_file()
+    ]
+    return content_key(
+        [omc.version, *request.identity], [*request.files, *installed, *resources, *_code_of("openmodelica")]
+    )
 
 
 def _with_openmodelica(omc: Omc, request: BuildRequest) -> BuiltFmu:

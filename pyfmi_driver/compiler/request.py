@@ -43,17 +43,25 @@ class BuildRequest:
     @property
     def top_model(self) -> str:
         """The class to compile: the model itself, or the wrapper that modifies it."""
-        return f"Modified{re.sub(r'[^A-Za-z0-9_]', '_', self.model.rpartition('.')[2])}" if self.modifiers else self.model
+        return (
+            f"Modified{re.sub(r'[^A-Za-z0-9_]', '_', self.model.rpartition('.')[2])}"
+            if self.modifiers
+            else self.model
+        )
 
     @property
     def wrapper(self) -> str:
         if not self.modifiers:
             return ""
-        changes = ", ".join(f"{check_name(k, 'parameter')} = {_literal(v)}" for k, v in sorted(self.modifiers.items()))
+        changes = ", ".join(
+            f"{check_name(k, 'parameter')} = {_literal(v)}" for k, v in sorted(self.modifiers.items())
+        )
         return f"model {self.top_model}\n  extends {self.model}({changes});\nend {self.top_model};\n"
 
 
-def make_request(model: str, sources: Iterable[str | PathLike[str]], libraries: Sequence[str]) -> BuildRequest:
+def make_request(
+    model: str, sources: Iterable[str | PathLike[str]], libraries: Sequence[str]
+) -> BuildRequest:
     check_name(model, "model name")
     own_library = library_path()
     roots = [root for root in source_roots(sources) if root != own_library]
@@ -62,7 +70,9 @@ def make_request(model: str, sources: Iterable[str | PathLike[str]], libraries: 
         roots.append(own_library)
     for library in libraries:
         if not re.fullmatch(r"[A-Za-z_]\w*( [\w.+-]+)?", library, re.ASCII):
-            raise InputError(f"'{library}' is not a library's name. Write it as \"PNlib\" or \"Modelica 4.0.0\".")
+            raise InputError(
+                f'\'{library}\' is not a library\'s name. Write it as "PNlib" or "Modelica 4.0.0".'
+            )
     request = BuildRequest(model, tuple(roots), tuple(libraries))
     in_library = model.partition(".")[0] in {"Modelica", *(library.split()[0] for library in libraries)}
     known = [name for root in roots for name in class_names(root)]

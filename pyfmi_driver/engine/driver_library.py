@@ -58,7 +58,10 @@ _FUNCTIONS = {
 def build_driver() -> Path:
     compiler, name = c_compiler(), f"driver{HOST.suffix}"
     key = content_key((compiler, compiler.flags), own_sources(*_PARTS))
-    return cached("driver", key, lambda folder: compiler.link(compiler.own_objects(*_PARTS), folder / name)) / name
+    return (
+        cached("driver", key, lambda folder: compiler.link(compiler.own_objects(*_PARTS), folder / name))
+        / name
+    )
 
 
 @cache

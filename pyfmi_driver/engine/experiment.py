@@ -62,7 +62,9 @@ class System:
     def number(self, name: str) -> Variable:
         variable = self.variable(name)
         if not variable.is_number:
-            raise InputError(f"'{name}' is of the type {variable.type}. Only numbers can be recorded or watched.")
+            raise InputError(
+                f"'{name}' is of the type {variable.type}. Only numbers can be recorded or watched."
+            )
         return variable
 
     def settable(self, name: str) -> Variable:
@@ -89,7 +91,9 @@ class System:
         found = {}
         for name in names:
             v = self.variables[name]
-            found[name] = first.setdefault((self.owner(name), v.type, v.reference, v.element, v.negated), name)
+            found[name] = first.setdefault(
+                (self.owner(name), v.type, v.reference, v.element, v.negated), name
+            )
         return found
 
 

@@ -139,7 +139,10 @@ class _Run:
             finals = self._read(experiment.outputs)
         except (FMICallException, PyfmiDriverError, RuntimeError) as error:
             said = " ".join(dict.fromkeys(instance.messages))
-            message = f"{str(self._failure or error).rstrip('.')} (t = {self._time:.9g} s){': ' + said if said else '.'}"
+            message = (
+                f"{str(self._failure or error).rstrip('.')} (t = {self._time:.9g} "
+                f"s){': ' + said if said else '.'}"
+            )
             return self._result(ERROR, self._time, "", message, ())
         deadlines = [clock.deadline for clock in self._clocks]
         rule_met = deadlines.index(self._deadline) if self._deadline <= self._time else None
@@ -148,7 +151,9 @@ class _Run:
         message = (instance.messages or ["The model asked to terminate."])[-1] if terminated else ""
         return self._result(status, min(self._time, self._deadline), cause, message, finals)
 
-    def _result(self, status: str, time: float, cause: str, message: str, finals: Sequence[float]) -> RunResult:
+    def _result(
+        self, status: str, time: float, cause: str, message: str, finals: Sequence[float]
+    ) -> RunResult:
         rows = np.array(self._rows).reshape(-1, 1 + len(self._experiment.outputs)) if self._keep else None
         changes = np.array(self._changes).reshape(-1, 4) if self._keep == Keep.EVENTS else None
         return RunResult(status, time, cause, message, finals, rows, changes)
@@ -207,7 +212,9 @@ class _Run:
             set_x=fmu.setContinuousStates,
             get_dx=guarded(fmu.getContinuousStateDerivatives if info.version == 3 else fmu.getDerivatives),
             get_z=guarded(indicators),
-            get_nominals=fmu.getNominalContinuousStates if info.version == 1 else fmu.getNominalsOfContinuousStates,
+            get_nominals=fmu.getNominalContinuousStates
+            if info.version == 1
+            else fmu.getNominalsOfContinuousStates,
             set_time=set_time,
             input=SimpleNamespace(apply=lambda _time: None),
             startTime=self._time,
@@ -239,7 +246,11 @@ class _Run:
             if event or end >= row_due:
                 self._record(end)
             if event and not instance.terminated:
-                calm_since, events = (end, 0) if end - calm_since > 1e-6 * (timing.stop_time - timing.start_time) else (calm_since, events + 1)
+                calm_since, events = (
+                    (end, 0)
+                    if end - calm_since > 1e-6 * (timing.stop_time - timing.start_time)
+                    else (calm_since, events + 1)
+                )
                 if events > _CHATTER_EVENTS:
                     raise SimulationError("The model switches without end while time stands still")
                 instance.event(lambda: self._set_inputs(self._time))

@@ -28,7 +28,9 @@ class FmpyInstance:
         self._categories = list(component.fmu.problem_categories)
         kind = "CoSimulation" if self.steps_itself else "ModelExchange"
         try:
-            self.fmu = instantiate_fmu(str(folder), description, kind, logger=self._log, require_functions=False)
+            self.fmu = instantiate_fmu(
+                str(folder), description, kind, logger=self._log, require_functions=False
+            )
         except Exception as error:
             raise SimulationError(f"FMPy could not start {component.fmu.path.name}: {error}") from None
 
@@ -54,7 +56,9 @@ class FmpyInstance:
         values[variable.element] = value if variable.is_float or isinstance(value, str) else int(value)
         self._accessor("set", variable)([variable.reference], values)
 
-    def initialize(self, timing: Timing, set_values: Callable[[], None], set_inputs: Callable[[], None]) -> None:
+    def initialize(
+        self, timing: Timing, set_values: Callable[[], None], set_inputs: Callable[[], None]
+    ) -> None:
         fmu, start, stop = self.fmu, timing.start_time, timing.stop_time
         self.messages, self.terminated, self.next_event = [], False, math.inf
         if self._categories and self.version > 1:
@@ -113,7 +117,11 @@ class FmpyInstance:
         try:
             news = self.fmu.doStep(start, end - start)
         except FMICallException as error:
-            if self.version != 2 or error.status != fmi2Discard or not self.fmu.getBooleanStatus(fmi2Terminated):
+            if (
+                self.version != 2
+                or error.status != fmi2Discard
+                or not self.fmu.getBooleanStatus(fmi2Terminated)
+            ):
                 raise
             self.terminated = True
             return self.fmu.getRealStatus(fmi2LastSuccessfulTime)

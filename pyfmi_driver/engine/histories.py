@@ -32,7 +32,9 @@ def trajectory_of(
     recorded = dict(zip(experiment.outputs, rows.T[1:], strict=True))
     same = experiment.system.distinct([*experiment.outputs, *names])
     columns = {name: recorded[same[name]] for name in names}
-    fixed = {n: float(c[0]) for n, c in columns.items() if variables[n].is_fixed and len(c) and (c == c[0]).all()}
+    fixed = {
+        n: float(c[0]) for n, c in columns.items() if variables[n].is_fixed and len(c) and (c == c[0]).all()
+    }
     described = [name for name in (*names, *(extras or ())) if name in variables]
     return Trajectory(
         time=rows[:, 0],
@@ -49,4 +51,6 @@ def events_of(experiment: Experiment, changes: Numbers) -> "pd.DataFrame":
 
     changes = changes[np.argsort(changes[:, 0], kind="stable")]
     names = np.array(experiment.watched, dtype=object)[changes[:, 1].astype(int)]
-    return pd.DataFrame({"time": changes[:, 0], "variable": names, "before": changes[:, 2], "after": changes[:, 3]})
+    return pd.DataFrame(
+        {"time": changes[:, 0], "variable": names, "before": changes[:, 2], "after": changes[:, 3]}
+    )

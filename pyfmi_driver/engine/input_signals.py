@@ -62,17 +62,25 @@ def read_inputs(
         raise InputError(f"{table.path.name} needs a column named time, and one for each input.")
     unit = table.units.get(time_column) or "s"
     if unit.lower() not in SECONDS_PER_UNIT:
-        raise InputError(f"In {table.path.name}, time is in '{unit}', which is not a unit of time. Use s, min or h.")
+        raise InputError(
+            f"In {table.path.name}, time is in '{unit}', which is not a unit of time. Use s, min or h."
+        )
     times = table.numbers(time_column) * SECONDS_PER_UNIT[unit.lower()]
     if (backwards := np.flatnonzero(np.diff(times) < 0)).size:
-        raise table.error(int(backwards[0]) + 1, time_column, "lies before the row above. Sort the rows by time")
+        raise table.error(
+            int(backwards[0]) + 1, time_column, "lies before the row above. Sort the rows by time"
+        )
     if columns is None:
-        chosen = {column_for(table, inputs, "input", name): name for name in table.names if name != time_column}
+        chosen = {
+            column_for(table, inputs, "input", name): name for name in table.names if name != time_column
+        }
     else:
         chosen = {name: table.column(column) for name, column in columns.items()}
     for name in chosen.keys() - inputs.keys():
         raise unknown_name("input", name, inputs, where=system.name)
-    return {name: (times, np.array(column_values(table, c, inputs[name]), float)) for name, c in chosen.items()}
+    return {
+        name: (times, np.array(column_values(table, c, inputs[name]), float)) for name, c in chosen.items()
+    }
 
 
 def warn_of_short_tables(inputs: Mapping[str, tuple[Numbers, Numbers]], stop_time: float) -> None:

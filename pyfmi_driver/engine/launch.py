@@ -11,7 +11,12 @@ from pyfmi_driver.fmi.description import CO_SIMULATION, MODEL_EXCHANGE, FmuInfo
 
 ENGINES = ("auto", "native", "fmpy", "omc")
 INTERFACES = ("auto", MODEL_EXCHANGE, CO_SIMULATION)
-_INTERFACE_NAMES = {"me": MODEL_EXCHANGE, "modelexchange": MODEL_EXCHANGE, "cs": CO_SIMULATION, "cosimulation": CO_SIMULATION}
+_INTERFACE_NAMES = {
+    "me": MODEL_EXCHANGE,
+    "modelexchange": MODEL_EXCHANGE,
+    "cs": CO_SIMULATION,
+    "cosimulation": CO_SIMULATION,
+}
 _log = logging.getLogger(__name__)
 
 
@@ -21,7 +26,9 @@ def component_of(info: FmuInfo, interface: str = "auto", *, name: str = "") -> C
     if chosen not in INTERFACES:
         raise unknown_name("interface", interface, INTERFACES)
     if not info.interfaces:
-        raise InputError(f"{info.path.name} offers neither Model Exchange nor Co-Simulation. Export it with one.")
+        raise InputError(
+            f"{info.path.name} offers neither Model Exchange nor Co-Simulation. Export it with one."
+        )
     if chosen == "auto":
         chosen = next(iter(info.interfaces))
     if chosen not in info.interfaces:
@@ -45,7 +52,9 @@ def choose_engine(system: System, wanted: str) -> str:
     if wanted not in ENGINES:
         raise unknown_name("engine", wanted, ENGINES)
     if wanted == "omc":
-        raise InputError("The omc engine needs one model with its Modelica sources, not FMUs. Use the native engine.")
+        raise InputError(
+            "The omc engine needs one model with its Modelica sources, not FMUs. Use the native engine."
+        )
     old = next((c.fmu.path.name for c in system.components if c.fmu.version == 1), None)
     if len(system.components) > 1 or system.connections:
         if old or wanted == "fmpy":

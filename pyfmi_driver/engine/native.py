@@ -32,7 +32,9 @@ class NativeEngine:
         )
         self._libraries: list[ctypes.CDLL] = []
         self._lent: list[object] = []  # C keeps pointers into these
-        self._units = [self._add_unit(c, folder) for c, folder in zip(system.components, folders, strict=True)]
+        self._units = [
+            self._add_unit(c, folder) for c, folder in zip(system.components, folders, strict=True)
+        ]
         self._result = (ctypes.c_double * (2 + len(experiment.outputs)))()
         self._values: Sequence[Value | None] = [None] * len(experiment.parameters)
         self._is_watching = False
@@ -90,7 +92,9 @@ class NativeEngine:
         )
         self._lent.append(setup)
         if not (unit := self._c.run_add_unit(self._run, setup)):
-            raise SimulationError(f"The library in {info.path.name} lacks {self._message()}. Export it again.")
+            raise SimulationError(
+                f"The library in {info.path.name} lacks {self._message()}. Export it again."
+            )
         return unit
 
     def _signal(self, name: str) -> Signal:
@@ -138,7 +142,9 @@ class NativeEngine:
         if status == _ERROR:
             return RunResult(ERROR, end_time, "", self._message(), (), rows, changes)
         terminated = status == _TERMINATED
-        outcome, cause = experiment.ending(rule=int(rule) if status == _END_OF_LIFE else None, terminated=terminated)
+        outcome, cause = experiment.ending(
+            rule=int(rule) if status == _END_OF_LIFE else None, terminated=terminated
+        )
         message = (self._message() or "The model asked to terminate.") if terminated else ""
         return RunResult(outcome, end_time, cause, message, finals, rows, changes)
 

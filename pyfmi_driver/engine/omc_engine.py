@@ -58,8 +58,11 @@ def _variable(index: int, element: ElementTree.Element) -> Variable | None:
         reference=index,
         causality="parameter" if is_parameter else about["causality"],
         variability="fixed" if is_parameter else about["variability"],
-        settable=changeable and (is_parameter or typed.get("fixed") == "true" or about["causality"] == "input"),
-        start=start if start is None or typed.tag == "String" else float({"true": 1, "false": 0}.get(start, start)),
+        settable=changeable
+        and (is_parameter or typed.get("fixed") == "true" or about["causality"] == "input"),
+        start=start
+        if start is None or typed.tag == "String"
+        else float({"true": 1, "false": 0}.get(start, start)),
         unit=typed.get("unit", ""),
         description=about.get("description", ""),
         minimum=float(typed.get("min", -math.inf)),
@@ -70,7 +73,9 @@ def _variable(index: int, element: ElementTree.Element) -> Variable | None:
 def _literal(variable: Variable, value: Value) -> str:
     if isinstance(value, str):
         if re.search(r"[\r\n,\[\]]", value):
-            raise InputError(f"The omc engine cannot pass {value!r} to '{variable.name}'. Use the native engine.")
+            raise InputError(
+                f"The omc engine cannot pass {value!r} to '{variable.name}'. Use the native engine."
+            )
         return value
     return repr(variable.plain(value)).lower()
 
@@ -80,7 +85,9 @@ class OmcEngine:
         self._experiment, self._folder, self._solver = experiment, folder, solver
         self._executable = experiment.system.components[0].fmu.path
         # On Windows the executable finds OpenModelica's libraries through PATH.
-        self._environment = os.environ | {"PATH": os.pathsep.join((str(omc_folder), os.environ.get("PATH", "")))}
+        self._environment = os.environ | {
+            "PATH": os.pathsep.join((str(omc_folder), os.environ.get("PATH", "")))
+        }
 
     def _simulate(self, values: Sequence[Value], names: Sequence[str]) -> tuple[int, str]:
         experiment, timing = self._experiment, self._experiment.timing
@@ -92,10 +99,12 @@ class OmcEngine:
         settings |= dict(zip(_EXPERIMENT_KEYS, map(repr, times), strict=True))
         if len(names) < 50:
             settings["variableFilter"] = "|".join(re.sub(r"\W", ".", name) for name in ("time", *names))
-        (self._folder / "values.txt").write_text("".join(f"{k}={v}\n" for k, v in settings.items()), encoding="utf-8")
+        (self._folder / "values.txt").write_text(
+            "".join(f"{k}={v}\n" for k, v in settings.items()), encoding="utf-8"
+        )
         (self._folder / "result.mat").unlink(missing_ok=True)
         command = [
-            self._executable,
+            str(self._executable),
             f"-inputPath={self._executable.parent}",
             "-overrideFile=values.txt",
             "-r=result.mat",
@@ -110,10 +119,16 @@ class OmcEngine:
     def run(self, values: Sequence[Value], keep: Keep) -> RunResult:
         experiment = self._experiment
         watched = experiment.watched if keep == Keep.EVENTS else []
-        names = list(dict.fromkeys([*experiment.outputs, *(rule.variable for rule in experiment.rules), *watched]))
+        names = list(
+            dict.fromkeys([*experiment.outputs, *(rule.variable for rule in experiment.rules), *watched])
+        )
         code, printed = self._simulate(values, names)
-        said = [line.rpartition(" | ")[2].strip() for line in printed.splitlines() if "LOG_SUCCESS" not in line]
-        if refused := [line for line in said if "not possible to override" in line or "not found in model" in line]:
+        said = [
+            line.rpartition(" | ")[2].strip() for line in printed.splitlines() if "LOG_SUCCESS" not in line
+        ]
+        if refused := [
+            line for line in said if "not possible to override" in line or "not found in model" in line
+        ]:
             return RunResult(ERROR, experiment.timing.start_time, "", " ".join(refused))
         try:
             trajectory = read_result(self._folder / "result.mat", names or ["time"])
@@ -137,7 +152,9 @@ class OmcEngine:
             return self._result(trajectory, status, reached, cause, said[-1].removeprefix("Message : "), keep)
         return self._result(trajectory, status, experiment.timing.stop_time, cause, "", keep)
 
-    def _result(self, trajectory: Trajectory, status: str, end: float, cause: str, message: str, keep: Keep) -> RunResult:
+    def _result(
+        self, trajectory: Trajectory, status: str, end: float, cause: str, message: str, keep: Keep
+    ) -> RunResult:
         def until_end(names: Sequence[str]) -> Numbers:
             table = np.column_stack([trajectory.time, *(trajectory[name] for name in names)])
             rows, later = table[trajectory.time <= end], table[trajectory.time > end]
@@ -150,7 +167,9 @@ class OmcEngine:
         if keep == Keep.EVENTS:
             table = until_end(self._experiment.watched)
             at, column = np.nonzero(table[1:, 1:] != table[:-1, 1:])
-            changes = np.column_stack([table[at + 1, 0], column, table[at, column + 1], table[at + 1, column + 1]])
+            changes = np.column_stack(
+                [table[at + 1, 0], column, table[at, column + 1], table[at + 1, column + 1]]
+            )
         return RunResult(status, end, cause, message, rows[-1, 1:].tolist(), rows if keep else None, changes)
 
     def close(self) -> None:

@@ -107,4 +107,13 @@ def simulate(
     if result.status == ERROR or trajectory is None:
         raise SimulationError(f"The run of {info.name} failed. {result.message}")
     table = None if result.changes is None else events_of(experiment, result.changes)
-    return Simulation(result.status, result.end_time, result.cause, result.message, launch.engine, info.compiler, trajectory, table)
+    return Simulation(
+        result.status,
+        result.end_time,
+        result.cause,
+        result.message,
+        launch.engine,
+        info.compiler,
+        trajectory,
+        table,
+    )

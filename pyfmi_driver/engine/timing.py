@@ -22,7 +22,9 @@ def make_timing(system: System, given: Mapping[str, object]) -> Timing:
     start = times.get("start_time", defaults.get("startTime", 0.0))
     stop = times.get("stop_time", defaults.get("stopTime"))
     if stop is None:
-        raise InputError(f'{system.name} has no stop time of its own. Give one, such as stop_time = "5000 h".')
+        raise InputError(
+            f'{system.name} has no stop time of its own. Give one, such as stop_time = "5000 h".'
+        )
     if stop <= start:
         raise InputError(f"The stop time, {stop:g} s, must lie after the start time, {start:g} s.")
     span = stop - start
@@ -33,7 +35,9 @@ def make_timing(system: System, given: Mapping[str, object]) -> Timing:
     if tolerance is None:
         tolerance = min(defaults.get("tolerance") or 1e-6, 1e-6)
     if isinstance(tolerance, bool) or not isinstance(tolerance, Real) or not 1e-14 <= float(tolerance) <= 0.1:
-        raise InputError(f"The tolerance is {tolerance!r}. Give a number between 1e-14 and 0.1, such as 1e-6.")
+        raise InputError(
+            f"The tolerance is {tolerance!r}. Give a number between 1e-14 and 0.1, such as 1e-6."
+        )
     if len(system.components) > 1 and "communication_step" not in times:
         raise InputError('Coupled components need a step. Add communication_step = "10 s" to [simulation].')
     own_step = defaults.get("stepSize") or span / 500

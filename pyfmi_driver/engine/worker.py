@@ -31,7 +31,7 @@ class _Process:
     def __init__(self, scratch: Path) -> None:
         self._printed = (scratch / "printed.txt").open("w+b")
         # -P keeps the user's folder off the path, where a file named like a module would shadow it.
-        command = [sys.executable, "-P", "-m", "pyfmi_driver.engine.worker_main", scratch]
+        command = [sys.executable, "-P", "-m", "pyfmi_driver.engine.worker_main", str(scratch)]
         package_home = str(Path(__file__).parents[2])
         search_path = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), package_home)))
         self.popen = subprocess.Popen(
@@ -87,7 +87,9 @@ class Worker:
 
     def __init__(self, launch: Launch, time_limit: float | None = None) -> None:
         self._launch, self._time_limit = launch, time_limit
-        leaks = launch.engine != "omc" and any(c.fmu.by_openmodelica for c in launch.experiment.system.components)
+        leaks = launch.engine != "omc" and any(
+            c.fmu.by_openmodelica for c in launch.experiment.system.components
+        )
         self._most_runs = _RUNS_FOR_OPENMODELICA if leaks else sys.maxsize
         self._process: _Process | None = None
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
@@ -108,7 +110,10 @@ class Worker:
         process = self._process
         if process is not None and process.runs:
             process.settled_memory = process.settled_memory or process.memory()
-            if process.runs >= self._most_runs or process.memory() - process.settled_memory > _MOST_GROWTH_BYTES:
+            if (
+                process.runs >= self._most_runs
+                or process.memory() - process.settled_memory > _MOST_GROWTH_BYTES
+            ):
                 self._discard()
         deaths = 0
         while self._process is None:

@@ -18,7 +18,9 @@ def results_of(future: "Future[Batch]") -> Batch:
     except (PyfmiDriverError, OSError):
         raise
     except (Exception, CancelledError) as error:
-        raise SimulationError(f"The workers were lost ({error!r}). The same command resumes the study.") from error
+        raise SimulationError(
+            f"The workers were lost ({error!r}). The same command resumes the study."
+        ) from error
 
 
 def in_order(
@@ -46,5 +48,8 @@ def in_order(
             runs, future = pending.popleft()
             results, seconds = results_of(future)
             runs_timed, seconds_timed = 0.8 * runs_timed + len(runs), 0.8 * seconds_timed + seconds
-            size = max(1, min(int(_SECONDS_A_BATCH * runs_timed / max(seconds_timed, 1e-9)), 2 * size, _LARGEST_BATCH))
+            size = max(
+                1,
+                min(int(_SECONDS_A_BATCH * runs_timed / max(seconds_timed, 1e-9)), 2 * size, _LARGEST_BATCH),
+            )
             yield runs, results

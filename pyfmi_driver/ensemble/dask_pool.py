@@ -36,10 +36,14 @@ class _Site:
 
     def __init__(self, shipment: _Shipment) -> None:
         if shipment.version != __version__:
-            raise SimulationError(f"A worker has pyfmi-driver {__version__}, not {shipment.version}. Install the same.")
+            raise SimulationError(
+                f"A worker has pyfmi-driver {__version__}, not {shipment.version}. Install the same."
+            )
         self.folder = tempfile.TemporaryDirectory(prefix="pyfmi-driver-", ignore_cleanup_errors=True)
         experiment, components = shipment.launch.experiment, []
-        for index, (component, content) in enumerate(zip(experiment.system.components, shipment.files, strict=True)):
+        for index, (component, content) in enumerate(
+            zip(experiment.system.components, shipment.files, strict=True)
+        ):
             path = Path(self.folder.name, str(index), component.fmu.path.name)
             path.parent.mkdir()
             path.write_bytes(content)
@@ -127,4 +131,6 @@ def _connect(address: str) -> Any:
     try:
         return Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {address} ({error}). Start one with `dask scheduler`.") from None
+        raise InputError(
+            f"No Dask scheduler answers at {address} ({error}). Start one with `dask scheduler`."
+        ) from None

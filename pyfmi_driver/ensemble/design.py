@@ -47,7 +47,9 @@ class Design:
     seed parameter of each component that has one, and ``built_in`` the parameters already in the FMU.
     """
 
-    def __init__(self, study: Study, system: System, seeds: Mapping[str, str], built_in: frozenset[str]) -> None:
+    def __init__(
+        self, study: Study, system: System, seeds: Mapping[str, str], built_in: frozenset[str]
+    ) -> None:
         self._system, self._seeds = system, dict(seeds)
         self.seed: int = study["ensemble"].get("seed", 1)
         self.sampling = _sampling(study["ensemble"].get("sampling", "random"))
@@ -56,8 +58,12 @@ class Design:
         sweeps: dict[str, list[Value]] = {}
         for name, listed in study["parameters"].items():
             if isinstance(listed, list) and name in system.variables:
-                raise InputError(f"'{name}' is a single value but has a list. To try each, write {{ sweep = {listed} }}.")
-        for name, spec in scalar_parameters({k: v for k, v in study["parameters"].items() if k not in built_in}):
+                raise InputError(
+                    f"'{name}' is a single value but has a list. To try each, write {{ sweep = {listed} }}."
+                )
+        for name, spec in scalar_parameters(
+            {k: v for k, v in study["parameters"].items() if k not in built_in}
+        ):
             variable = system.settable(name)
             if not is_varied(spec):
                 self.fixed[name] = variable.convert(spec)
@@ -87,10 +93,16 @@ class Design:
         options = dict(study["cases"])
         table = read_table(study.path(options.pop("table")), **options)
         settable = {name: variable for name, variable in self._system.variables.items() if variable.settable}
-        labels = [column for column in table.matching("case", "id", "name", "label", "comment") if column not in settable]
+        labels = [
+            column
+            for column in table.matching("case", "id", "name", "label", "comment")
+            if column not in settable
+        ]
         columns = {column_for(table, settable, "parameter", c): c for c in table.names if c not in labels}
         if not columns or not len(table.frame):
-            raise InputError(f"{table.path.name} has no cases. Give a column for each parameter and a row for each case.")
+            raise InputError(
+                f"{table.path.name} has no cases. Give a column for each parameter and a row for each case."
+            )
         return {name: column_values(table, column, settable[name]) for name, column in columns.items()}
 
     def _check_set_once(self) -> None:
@@ -98,7 +110,9 @@ class Design:
         for index, name in enumerate(self.names):
             if same[name] != name or name in self.names[:index]:
                 advice = 'Remove it, or stop the reseeding with seed_parameter = "".'
-                raise InputError(f"'{name}' is set twice. {advice if same[name] in self._seeds.values() else 'Keep one.'}")
+                raise InputError(
+                    f"'{name}' is set twice. {advice if same[name] in self._seeds.values() else 'Keep one.'}"
+                )
 
     def use_block(self, replicates: int) -> None:
         """Sets how many replicates make up one Latin hypercube."""
@@ -107,7 +121,9 @@ class Design:
 
     def _seed_bits(self, name: str) -> int:
         highest = min(self._system.variables[name].bounds[1], 2**31 - 1)
-        return max(2, min(int(math.log2(highest + 1)), 24 if self._system.variables[name].type == "Float32" else 31))
+        return max(
+            2, min(int(math.log2(highest + 1)), 24 if self._system.variables[name].type == "Float32" else 31)
+        )
 
     def runs(self, first: int, count: int) -> list[PlannedRun]:
         points = len(self.points)
@@ -115,14 +131,20 @@ class Design:
         bits = min(map(self._seed_bits, self._seeds.values()), default=31)
         seeds = run_seeds(self.seed, replicates, bits=bits)
         # A lone seeded component takes the run's own seed, and so behaves as it does inside one model.
-        own_seeds = [seeds if len(self._seeds) == 1 else run_seeds(name, seeds, bits=bits) for name in self._seeds]
+        own_seeds = [
+            seeds if len(self._seeds) == 1 else run_seeds(name, seeds, bits=bits) for name in self._seeds
+        ]
         probabilities = self._sampler.probabilities(int(replicates[0]), len(replicates))
         columns: list[Any] = [column.astype(float).tolist() for column in own_seeds]
-        columns += [quantile(p) for quantile, p in zip(self._quantiles.values(), probabilities.T, strict=True)]
+        columns += [
+            quantile(p) for quantile, p in zip(self._quantiles.values(), probabilities.T, strict=True)
+        ]
         drawn = list(zip(*columns, strict=True)) or [()] * len(replicates)
         shown, fixed = seeds.tolist() if self._seeds else [None] * len(replicates), self.fixed.values()
         positions = ((number, number // points - first // points) for number in range(first, first + count))
-        return [PlannedRun(k, shown[at], [*fixed, *drawn[at], *self.points[k % points]]) for k, at in positions]
+        return [
+            PlannedRun(k, shown[at], [*fixed, *drawn[at], *self.points[k % points]]) for k, at in positions
+        ]
 
 
 def _sampling(name: str) -> str:

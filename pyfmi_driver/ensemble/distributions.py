@@ -40,8 +40,21 @@ _PLAIN: dict[str, list[Callable[..., Any]]] = {
     "binomial": [lambda n, p: stats.binom(n, p)],
     "bernoulli": [lambda p: stats.bernoulli(p)],
 }
-_OTHER_NAMES = {"gaussian": "normal", "truncated_normal": "normal", "log_normal": "lognormal", "log_uniform": "loguniform"}
-_OTHER_ARGUMENTS = {"sd": "std", "sigma": "std", "mu": "mean", "min": "low", "max": "high", "alpha": "a", "beta": "b"}
+_OTHER_NAMES = {
+    "gaussian": "normal",
+    "truncated_normal": "normal",
+    "log_normal": "lognormal",
+    "log_uniform": "loguniform",
+}
+_OTHER_ARGUMENTS = {
+    "sd": "std",
+    "sigma": "std",
+    "mu": "mean",
+    "min": "low",
+    "max": "high",
+    "alpha": "a",
+    "beta": "b",
+}
 
 
 def quantile_function(name: str, spec: Mapping[str, Any], variable: Variable) -> Quantile:
@@ -53,7 +66,9 @@ def quantile_function(name: str, spec: Mapping[str, Any], variable: Variable) ->
     for key, value in arguments.items():
         if isinstance(value, bool) or not isinstance(value, str | int | float):
             raise InputError(f"{key} in the distribution of '{name}' is {value!r}. Give a number.")
-    numbers = {key: variable.quantity(value) if isinstance(value, str) else value for key, value in arguments.items()}
+    numbers = {
+        key: variable.quantity(value) if isinstance(value, str) else value for key, value in arguments.items()
+    }
     try:
         distribution, limits = _distribution(name, _OTHER_NAMES.get(kind, kind), numbers)
         first, last = distribution.cdf(limits)
@@ -63,11 +78,17 @@ def quantile_function(name: str, spec: Mapping[str, Any], variable: Variable) ->
             raise
         valid = False
     if not valid:
-        raise InputError(f"'{name}' has no {kind} distribution with {arguments}. Check the signs and the order of limits.")
+        raise InputError(
+            f"'{name}' has no {kind} distribution with {arguments}. Check the signs and the order of limits."
+        )
     if not variable.is_float and not isinstance(distribution.dist, stats.rv_discrete):
-        raise InputError(f"'{name}' is of the type {variable.type}, so it needs the distribution integer or choice.")
+        raise InputError(
+            f"'{name}' is of the type {variable.type}, so it needs the distribution integer or choice."
+        )
     _check_support(name, variable, *distribution.ppf(first + (last - first) * np.array([1e-9, 1 - 1e-9])))
-    return lambda probabilities: distribution.ppf(first + (last - first) * probabilities).astype(float).tolist()
+    return lambda probabilities: (
+        distribution.ppf(first + (last - first) * probabilities).astype(float).tolist()
+    )
 
 
 def _distribution(name: str, kind: str, arguments: dict[str, float]) -> tuple[Any, tuple[float, float]]:
@@ -85,11 +106,17 @@ def _distribution(name: str, kind: str, arguments: dict[str, float]) -> tuple[An
                     found = form(**{key: value for key, value in given.items() if key not in cut})
                 except TypeError:
                     continue
-                low, high = (given.get("low", -math.inf), given.get("high", math.inf)) if cut else (-math.inf, math.inf)
+                low, high = (
+                    (given.get("low", -math.inf), given.get("high", math.inf))
+                    if cut
+                    else (-math.inf, math.inf)
+                )
                 return found, (low - isinstance(found.dist, stats.rv_discrete), high)
     wanted = [", ".join(signature(form).parameters) for form in _PLAIN.get(kind, [])]
     wanted = wanted or [", ".join(filter(None, (scipy_form[0].shapes, "loc", "scale")))]
-    raise InputError(f"The {kind} distribution of '{name}' takes {'; or '.join(wanted)}. It has {', '.join(arguments) or 'none'}.")
+    raise InputError(
+        f"The {kind} distribution of '{name}' takes {'; or '.join(wanted)}. It has {', '.join(arguments) or 'none'}."
+    )
 
 
 def _check_support(name: str, variable: Variable, lowest: float, highest: float) -> None:
@@ -110,7 +137,11 @@ def _choice(name: str, arguments: Mapping[str, Any], variable: Variable) -> Quan
     values = [variable.convert(value) for value in listed]
     weights = arguments.get("weights", [1] * len(values))
     fits = isinstance(weights, list | tuple) and len(weights) == len(values)
-    if not fits or not all(isinstance(w, int | float) and w >= 0 for w in weights) or not 0 < sum(weights) < math.inf:
+    if (
+        not fits
+        or not all(isinstance(w, int | float) and w >= 0 for w in weights)
+        or not 0 < sum(weights) < math.inf
+    ):
         raise InputError(f"The choice of '{name}' needs one weight of zero or more for each value.")
     edges = np.cumsum(weights)[:-1] / sum(weights)
     return lambda probabilities: [values[index] for index in np.searchsorted(edges, probabilities, "right")]

@@ -35,7 +35,9 @@ def locked(path: Path) -> Iterator[None]:
     try:
         lock.acquire()
     except Timeout:
-        raise InputError(f"Another command is writing to {path}. Wait for it, or choose another folder.") from None
+        raise InputError(
+            f"Another command is writing to {path}. Wait for it, or choose another folder."
+        ) from None
     try:
         yield
     finally:
@@ -67,7 +69,9 @@ class OutputFolder:
         elsewhere = "Choose another --out folder, or delete this one to start again."
         if not self._summary_file.exists():
             if self._runs_file.exists():
-                raise InputError(f"{self.path} holds a runs.csv but no summary.json to check it by. {elsewhere}")
+                raise InputError(
+                    f"{self.path} holds a runs.csv but no summary.json to check it by. {elsewhere}"
+                )
             return None
         try:
             summary = json.loads(self._summary_file.read_text(encoding="utf-8-sig"))
@@ -76,7 +80,9 @@ class OutputFolder:
             raise InputError(f"{self._summary_file} is not the summary of a run. {elsewhere}") from None
         if version > FORMAT_VERSION:
             raise InputError(f"{self.path} was written by a newer pyfmi-driver. Upgrade to go on with it.")
-        if changed := [name for name, digest in self._prepared.identity().items() if identity.get(name) != digest]:
+        if changed := [
+            name for name, digest in self._prepared.identity().items() if identity.get(name) != digest
+        ]:
             raise InputError(
                 f"{self.path} holds runs of a different study: {' and '.join(changed)} changed since. "
                 f"They are not mixed. {elsewhere}"

@@ -36,17 +36,31 @@ def ready_model(study: Study, name: str, *, compiler: str, as_executable: bool =
     prefix = f"{name}." if name else ""
     if "fmu" in keys:
         info = inspect(study.path(keys["fmu"]))
-        model = ReadyModel(component_of(info, keys.get("interface", "auto"), name=name), None, info.compiler, info.tool, info.sha256)
+        model = ReadyModel(
+            component_of(info, keys.get("interface", "auto"), name=name),
+            None,
+            info.compiler,
+            info.tool,
+            info.sha256,
+        )
     else:
-        request = make_request(keys["name"], map(study.path, keys.get("sources", ())), keys.get("libraries", ()))
+        request = make_request(
+            keys["name"], map(study.path, keys.get("sources", ())), keys.get("libraries", ())
+        )
 
         def build(request: BuildRequest) -> ReadyModel:
             return _executable(request) if as_executable else _fmu(request, name, keys, compiler)
 
-        wanted = {key.removeprefix(prefix): spec for key, spec in study["parameters"].items() if key.startswith(prefix)}
+        wanted = {
+            key.removeprefix(prefix): spec
+            for key, spec in study["parameters"].items()
+            if key.startswith(prefix)
+        }
         model = _with_settable_parameters(build, request, wanted, _seed_of(keys, None))
     seed = _seed_of(keys, model.component.fmu)
-    return replace(model, seed=seed and prefix + seed, built_in=frozenset(prefix + key for key in model.built_in))
+    return replace(
+        model, seed=seed and prefix + seed, built_in=frozenset(prefix + key for key in model.built_in)
+    )
 
 
 def _seed_of(keys: Mapping[str, Any], info: FmuInfo | None) -> str | None:
@@ -54,7 +68,11 @@ def _seed_of(keys: Mapping[str, Any], info: FmuInfo | None) -> str | None:
     if "seed_parameter" in keys:
         return keys["seed_parameter"] or None
     variable = None if info is None else info.variables.get("seed")
-    return "seed" if info is None or (variable is not None and (variable.settable or variable.is_fixed)) else None
+    return (
+        "seed"
+        if info is None or (variable is not None and (variable.settable or variable.is_fixed))
+        else None
+    )
 
 
 def _fmu(request: BuildRequest, name: str, keys: Mapping[str, Any], compiler: str) -> ReadyModel:
@@ -69,11 +87,16 @@ def _executable(request: BuildRequest) -> ReadyModel:
 
     executable, omc = build_executable(request)
     component = component_of(describe_executable(executable, request.model, omc.version))
-    return ReadyModel(component, None, "openmodelica", omc.version, executable.parent.name, omc_folder=omc.executable.parent)
+    return ReadyModel(
+        component, None, "openmodelica", omc.version, executable.parent.name, omc_folder=omc.executable.parent
+    )
 
 
 def _with_settable_parameters(
-    build: Callable[[BuildRequest], ReadyModel], request: BuildRequest, wanted: Mapping[str, Any], seed: str | None
+    build: Callable[[BuildRequest], ReadyModel],
+    request: BuildRequest,
+    wanted: Mapping[str, Any],
+    seed: str | None,
 ) -> ReadyModel:
     """Builds again where the compiler has fixed a parameter, or derives it from others, that the study sets."""
     model = build(request)
@@ -82,12 +105,17 @@ def _with_settable_parameters(
     stuck = {
         name: variable
         for name in sorted({*wanted, *varied})
-        if (variable := variables.get(name)) and variable.is_fixed and not variable.settable and not variable.items
+        if (variable := variables.get(name))
+        and variable.is_fixed
+        and not variable.settable
+        and not variable.items
         if "[" not in name and (variable.is_number or name not in varied)
     }
     if not stuck:
         return model
-    _log.info("The compiler has fixed or derived %s, so the model is built again with own values.", ", ".join(stuck))
+    _log.info(
+        "The compiler has fixed or derived %s, so the model is built again with own values.", ", ".join(stuck)
+    )
     modifiers = {
         # Any plain value frees a varied parameter from its formula; each run then sets its own.
         name: v.plain(v.convert(min(max(v.bounds[0], 1), v.bounds[1]) if name in varied else wanted[name]))
@@ -96,7 +124,9 @@ def _with_settable_parameters(
     try:
         model = build(replace(request, modifiers=modifiers))
     except BuildError as error:
-        raise InputError(f"{', '.join(stuck)} cannot be changed; is it final, or a constant? {error}") from None
+        raise InputError(
+            f"{', '.join(stuck)} cannot be changed; is it final, or a constant? {error}"
+        ) from None
     variables = model.component.fmu.variables
     still = {name for name in stuck if name not in variables or not variables[name].settable}
     if frozen := sorted(still & varied):

@@ -11,7 +11,7 @@ from pyfmi_driver.durations import parse_duration
 from pyfmi_driver.engine.experiment import Experiment, Numbers, System
 from pyfmi_driver.engine.launch import Launch, choose_engine
 from pyfmi_driver.engine.timing import make_timing
-from pyfmi_driver.ensemble.design import Design
+from pyfmi_driver.ensemble.design import Design, scalar_parameters
 from pyfmi_driver.ensemble.models import ReadyModel, ready_model
 from pyfmi_driver.ensemble.study import Study
 from pyfmi_driver.errors import InputError, unknown_name
@@ -43,19 +43,26 @@ class PreparedStudy:
         """A digest of each thing that decides the rows, under the name that a message gives it."""
         experiment, design = self.experiment, self.design
         parts = {
-            "the model or FMU": [(m.identity, m.component.name, m.component.interface, m.seed) for m in self.models],
+            "the model or FMU": [
+                (m.identity, m.component.name, m.component.interface, m.seed) for m in self.models
+            ],
             "[simulation]": experiment.timing,
             "the engine": (self.launch.engine, self.launch.solver),
             "the seed or sampling": (design.seed, design.sampling),
             "[parameters]": (
                 sorted(design.fixed.items()),
                 design.varied,
-                [sorted(spec.items()) for spec in map(self.study["parameters"].get, design.sampled)],
+                [
+                    sorted(dict(scalar_parameters(self.study["parameters"]))[name].items())
+                    for name in design.sampled
+                ],
                 design.points,
             ),
             "[[end_of_life]]": experiment.rules,
             "[outputs]": self.finals,
-            "[inputs]": [(name, times.tobytes(), v.tobytes()) for name, (times, v) in sorted(experiment.inputs.items())],
+            "[inputs]": [
+                (name, times.tobytes(), v.tobytes()) for name, (times, v) in sorted(experiment.inputs.items())
+            ],
             "[connections]": sorted(experiment.system.connections),
         }
         return {name: hashlib.sha256(repr(part).encode()).hexdigest()[:16] for name, part in parts.items()}
@@ -65,7 +72,7 @@ class PreparedStudy:
             values = {model.component.name: value(model) for model in self.models}
             return values.get("", values)
 
-        packages = ("numpy", "scipy", "fmpy", "rumoca")
+        packages = ("numpy", "scipy", "fmpy")
         return {
             "model": self.experiment.system.name,
             "study": self.study.content,
@@ -91,7 +98,9 @@ class PreparedStudy:
             "end_of_life": [asdict(rule) for rule in experiment.rules],
             "swept": design.swept + grouped,
             "sampled": design.sampled + sampled,
-            "units": {name: experiment.system.variables[name].unit for name in (*design.varied, *experiment.outputs)},
+            "units": {
+                name: experiment.system.variables[name].unit for name in (*design.varied, *experiment.outputs)
+            },
         }
 
 
@@ -101,8 +110,12 @@ def prepare(study: Study, *, engine: str | None = None, compiler: str | None = N
     compiler = compiler or study["model"].get("compiler", "auto")
     as_executable = engine == "omc" and "name" in study["model"]
     if as_executable and (compiler == "embedded" or study["inputs"]):
-        raise InputError("The omc engine needs the OpenModelica compiler, and takes no [inputs]. Use the native engine.")
-    models = [ready_model(study, name, compiler=compiler, as_executable=as_executable) for name in study.models]
+        raise InputError(
+            "The omc engine needs the OpenModelica compiler, and takes no [inputs]. Use the native engine."
+        )
+    models = [
+        ready_model(study, name, compiler=compiler, as_executable=as_executable) for name in study.models
+    ]
     system = System(tuple(model.component for model in models))
     seeds = {model.component.name: model.seed for model in models if model.seed}
     for seed in seeds.values():
@@ -134,11 +147,17 @@ def _outputs(study: Study, system: System) -> list[str]:
         asked_for = set(study["outputs"]["variables"])
         names = [name for name in names if name in asked_for or system.variables[name].is_number]
         return [name for name in names if system.number(name)]
-    declared = [name for name, variable in system.variables.items() if variable.causality == "output" and variable.is_number]
+    declared = [
+        name
+        for name, variable in system.variables.items()
+        if variable.causality == "output" and variable.is_number
+    ]
     return list(dict.fromkeys([*declared, *(rule.variable for rule in study.rules)]))
 
 
-def _inputs(study: Study, system: System, design: Design, stop_time: float) -> dict[str, tuple[Numbers, Numbers]]:
+def _inputs(
+    study: Study, system: System, design: Design, stop_time: float
+) -> dict[str, tuple[Numbers, Numbers]]:
     if not study["inputs"]:
         return {}
     from pyfmi_driver.engine.input_signals import read_inputs, warn_of_short_tables

@@ -75,7 +75,9 @@ class Sampler:
     def _strata_of(self, block: int) -> NDArray[np.int32]:
         if self._strata is None or self._strata[0] != block:
             positions = np.arange(self._block)
-            orders = [np.argsort(_mixed(_key(self._seed, "strata", name, block), positions)) for name in self._names]
+            orders = [
+                np.argsort(_mixed(_key(self._seed, "strata", name, block), positions)) for name in self._names
+            ]
             self._strata = (block, np.column_stack(orders).astype(np.int32))
         return self._strata[1]
 

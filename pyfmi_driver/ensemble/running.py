@@ -39,14 +39,25 @@ class Ensemble:
     """A finished study. With ``only``, the counts are of that one run, and ``files`` are its own."""
 
     folder: Path
-    failures: int
-    censored: int
-    errors: int
+    #: The number of runs with each status.
+    statuses: Mapping[str, int]
     provenance: dict[str, Any] = field(repr=False)
     analysis: "Analysis | None" = field(default=None, repr=False)
     files: tuple[Path, ...] = ()
     #: The row of the run that ``only`` asked for.
     row: dict[str, Any] | None = None
+
+    @property
+    def failures(self) -> int:
+        return self.statuses.get(END_OF_LIFE, 0)
+
+    @property
+    def censored(self) -> int:
+        return self.statuses.get(CENSORED, 0)
+
+    @property
+    def errors(self) -> int:
+        return self.statuses.get(ERROR, 0)
 
     @cached_property
     def runs(self) -> "pd.DataFrame":
@@ -83,7 +94,11 @@ def run(
     """
     if not isinstance(study, Study):
         study = Study(dict(study)) if isinstance(study, Mapping) else Study.load(study)
-    for name, value, least in (("runs", study["ensemble"].get("runs") if runs is None else runs, 1), ("workers", workers, 1), ("only", only, 0)):
+    for name, value, least in (
+        ("runs", study["ensemble"].get("runs") if runs is None else runs, 1),
+        ("workers", workers, 1),
+        ("only", only, 0),
+    ):
         if value is not None and (isinstance(value, bool) or value % 1 or value < least):
             raise InputError(f"{name} is {value}. Give a whole number, {least} or more.")
     prepared = prepare(study, engine=engine, compiler=compiler)
@@ -98,7 +113,9 @@ def run(
     replicates = int(runs or (_MOST_RUNS_FOR_PRECISION if open_ended else design.default_replicates))
     with locked(path := Path(out)):
         folder = OutputFolder(path, prepared)
-        stored_block = folder.summary.get("sampling_block") if folder.summary and folder.holds_ensemble else None
+        stored_block = (
+            folder.summary.get("sampling_block") if folder.summary and folder.holds_ensemble else None
+        )
         design.use_block(stored_block or (design.default_replicates if tally.targets else replicates))
         if only is not None:
             return _run_only(prepared, folder, int(only), replicates)
@@ -113,8 +130,7 @@ def run(
         except KeyboardInterrupt:
             _log.warning("Stopped. The runs so far are kept, and the same command resumes.")
             raise
-    counts = (tally.statuses[status] for status in (END_OF_LIFE, CENSORED, ERROR))
-    return Ensemble(path, *counts, provenance=prepared.provenance(), analysis=analysis)  # type: ignore[misc]
+    return Ensemble(path, dict(tally.statuses), prepared.provenance(), analysis)
 
 
 def _analyse(path: Path) -> "Analysis":
@@ -139,7 +155,9 @@ def _write_trajectory(
     path: Path, experiment: Experiment, planned: PlannedRun, result: RunResult, names: list[str] | None = None
 ) -> None:
     if result.rows is not None and len(result.rows):
-        settings = {n: v for n, v in zip(experiment.parameters, planned.values, strict=True) if not isinstance(v, str)}
+        settings = {
+            n: v for n, v in zip(experiment.parameters, planned.values, strict=True) if not isinstance(v, str)
+        }
         extras = {"run": float(planned.number), **settings}
         write_mat(path, trajectory_of(experiment, result.rows, names or experiment.outputs, extras))
 
@@ -161,7 +179,9 @@ def _fill(
         known = folder.summary if folder.holds_ensemble and folder.summary else {}
         warnings = known["warnings"] if "warnings" in known else check_settings(prepared)
         if not design.is_random and replicates > 1:
-            _log.warning("Warning: the study has no seed and samples no parameter, so its runs will be alike.")
+            _log.warning(
+                "Warning: the study has no seed and samples no parameter, so its runs will be alike."
+            )
         folder.begin(replicates, warnings=warnings)
         lacking = []
         for status, end_time in folder.stored_rows():
@@ -208,13 +228,18 @@ def _repeat_for_histories(
         wanted += [(tally.worst[1], Keep.EVENTS, ("extremes", "worst.mat"))]
         wanted += [(tally.best[1], Keep.TRAJECTORY, ("extremes", "best.mat"))]
     for first in range(0, len(wanted), 2 * pool.size):
-        share = [(prepared.design.runs(k, 1)[0], keep, parts) for k, keep, parts in wanted[first : first + 2 * pool.size]]
+        share = [
+            (prepared.design.runs(k, 1)[0], keep, parts)
+            for k, keep, parts in wanted[first : first + 2 * pool.size]
+        ]
         futures = [pool.submit([(planned.values, keep)]) for planned, keep, _ in share]
         for (planned, _, parts), future in zip(share, futures, strict=True):
             (result,), _ = results_of(future)
             _write_trajectory(folder.file(*parts), prepared.experiment, planned, result)
             if result.changes is not None:
-                folder.write_events(folder.file("extremes", "worst_events.csv"), prepared.experiment, result.changes)
+                folder.write_events(
+                    folder.file("extremes", "worst_events.csv"), prepared.experiment, result.changes
+                )
 
 
 def _run_only(prepared: PreparedStudy, folder: OutputFolder, number: int, replicates: int) -> Ensemble:
@@ -223,22 +248,36 @@ def _run_only(prepared: PreparedStudy, folder: OutputFolder, number: int, replic
     experiment = recording(prepared.experiment, [*prepared.finals, *names])
     with Worker(replace(prepared.launch, experiment=experiment), prepared.time_limit) as worker:
         (result,) = worker.run([(planned.values, Keep.EVENTS)])
-    trajectory, events = folder.file("trajectories", _trajectory_name(number)), folder.file("events", f"run_{number:06d}.csv")
+    trajectory, events = (
+        folder.file("trajectories", _trajectory_name(number)),
+        folder.file("events", f"run_{number:06d}.csv"),
+    )
     _write_trajectory(trajectory, experiment, planned, result, names)
     if result.changes is not None:
         folder.write_events(events, experiment, result.changes)
-    values, same = dict(zip(experiment.outputs, result.finals, strict=False)), experiment.system.distinct(prepared.finals)
+    values, same = (
+        dict(zip(experiment.outputs, result.finals, strict=False)),
+        experiment.system.distinct(prepared.finals),
+    )
     result = result._replace(finals=[values[same[name]] for name in prepared.finals if values])
     if not folder.holds_ensemble:
         folder.begin(replicates, only=number)
         folder.add([planned], [result])
     varied = planned.values[len(planned.values) - len(prepared.design.varied) :]
-    cells = [number, planned.seed, result.status, result.end_time, result.cause, result.message, *varied, *result.finals]
-    counts = (int(result.status == status) for status in (END_OF_LIFE, CENSORED, ERROR))
+    cells = [
+        number,
+        planned.seed,
+        result.status,
+        result.end_time,
+        result.cause,
+        result.message,
+        *varied,
+        *result.finals,
+    ]
     return Ensemble(
         folder.path,
-        *counts,  # type: ignore[arg-type]
-        provenance=prepared.provenance(),  # type: ignore[misc]
+        {result.status: 1},
+        prepared.provenance(),
         files=tuple(path for path in (trajectory, events) if path.exists()),
         row=dict(zip(folder.columns, cells, strict=False)),
     )

@@ -28,7 +28,9 @@ def check_settings(prepared: PreparedStudy) -> list[str]:
     telling = [index for index, name in enumerate(full.outputs) if not variables[name].is_fixed]
 
     def outcome(result: RunResult) -> str:
-        return repr((result.status, result.end_time, [result.finals[index] for index in telling if result.finals]))
+        return repr(
+            (result.status, result.end_time, [result.finals[index] for index in telling if result.finals])
+        )
 
     silent = seeds
     # Most seeds show at once, in a first random number. Only the others cost whole runs.
@@ -61,6 +63,7 @@ def _check_kept(prepared: PreparedStudy, values: list[float | str], found: dict[
         variable = prepared.experiment.system.variables[name]
         if name in found and variable.is_fixed and abs(found[name] - float(value)) > 1e-6 * abs(float(value)):
             raise InputError(
-                f"The FMU does not keep the value of '{name}': it was set to {value:.12g} and reads {found[name]:.12g}. "
+                f"The FMU does not keep the value of '{name}': it was set to {value:.12g} and reads "
+                f"{found[name]:.12g}. "
                 "Its compiler has fixed it, or derives it from others. Change that in the source and export again."
             )

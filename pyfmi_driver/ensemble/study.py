@@ -25,7 +25,10 @@ _TEXT, _TEXTS, _COUNT, _NUMBER, _TIME, _TRUTH, _TABLE, _ANY = (
     "anything",
 )
 _FILE_OPTIONS = dict.fromkeys(("sheet", "separator", "decimal", "encoding"), _TEXT) | {"header_row": _COUNT}
-_MODEL_KEYS = dict.fromkeys(("name", "fmu", "seed_parameter", "interface"), _TEXT) | {"sources": _TEXTS, "libraries": _TEXTS}
+_MODEL_KEYS = dict.fromkeys(("name", "fmu", "seed_parameter", "interface"), _TEXT) | {
+    "sources": _TEXTS,
+    "libraries": _TEXTS,
+}
 _KEYS: dict[str, dict[str, str]] = {
     "model": _MODEL_KEYS | {"compiler": _TEXT},
     "simulation": dict.fromkeys((*TIMING_KEYS, "time_limit"), _TIME)
@@ -138,7 +141,11 @@ def _checked_keys(table: Any, keys: Mapping[str, str], section: str) -> dict[str
 
 def _misplaced(key: str, error: InputError) -> InputError:
     homes = [f"[{section}]" for section, keys in _KEYS.items() if key in keys]
-    return InputError(f"{str(error).partition('. ')[0]}. It belongs in {' or '.join(homes)}.") if homes else error
+    return (
+        InputError(f"{str(error).partition('. ')[0]}. It belongs in {' or '.join(homes)}.")
+        if homes
+        else error
+    )
 
 
 def _dotted(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -161,7 +168,9 @@ def _checked(content: dict[str, Any]) -> dict[str, Any]:
             content[section] = [_checked_rule(rule) for rule in rules]
         elif section == "components":
             items = _normalised(table, _TABLE, "[components]").items()
-            content[section] = {name: _checked_keys(keys, _COMPONENT_KEYS, f"[components.{name}]") for name, keys in items}
+            content[section] = {
+                name: _checked_keys(keys, _COMPONENT_KEYS, f"[components.{name}]") for name, keys in items
+            }
         else:
             content[section] = dict(_dotted(_normalised(table, _TABLE, f"[{section}]")))
     _check_models(content)
@@ -190,10 +199,14 @@ def _check_models(content: Mapping[str, Any]) -> None:
     if "connections" in content and "model" in content:
         raise InputError("[connections] joins [components], and this study has a single [model].")
     for name, keys in (content.get("components") or {"": content["model"]}).items():
-        section, kinds = (f"[components.{name}]", "name, fmu and python") if name else ("[model]", "name and fmu")
+        section, kinds = (
+            (f"[components.{name}]", "name, fmu and python") if name else ("[model]", "name and fmu")
+        )
         if name and not re.fullmatch(r"[A-Za-z_]\w*", name):
             raise InputError(f"The component name '{name}' may hold only letters, digits and underscores.")
         if len(keys.keys() & {"name", "fmu", "python"}) != 1:
             raise InputError(f"{section} needs exactly one of {kinds}.")
         if "name" not in keys and (unused := keys.keys() & {"sources", "libraries", "compiler"}):
-            raise InputError(f"{section} compiles nothing, so {min(unused)} has no effect. Remove it, or use name.")
+            raise InputError(
+                f"{section} compiles nothing, so {min(unused)} has no effect. Remove it, or use name."
+            )

@@ -44,11 +44,15 @@ class _Point:
 class Tally:
     """Takes the runs in order, so where it stops does not depend on who made them."""
 
-    def __init__(self, ensemble: Mapping[str, Any], *, points: int, start_time: float, has_rules: bool) -> None:
+    def __init__(
+        self, ensemble: Mapping[str, Any], *, points: int, start_time: float, has_rules: bool
+    ) -> None:
         self.targets = {key: ensemble[key] for key in PRECISION_KEYS if key in ensemble}
         for key, target in self.targets.items():
             if not has_rules or not 0 < target < 1:
-                raise InputError(f"{key} needs an [[end_of_life]] rule, and a value between 0 and 1, such as 0.01.")
+                raise InputError(
+                    f"{key} needs an [[end_of_life]] rule, and a value between 0 and 1, such as 0.01."
+                )
         self._points = [_Point() for _ in range(points if self.targets else 0)]
         self._start_time = start_time
         self.count = 0

@@ -45,7 +45,9 @@ def unpack(info: FmuInfo, interface: str, folder: Path) -> None:
     try:
         built = cached("binary", content_key([info.sha256, interface, c_compiler()]), make)
     except BuildError as error:
-        raise BuildError(f"{problem} Building its sources failed. Export it again for this platform. {error}") from None
+        raise BuildError(
+            f"{problem} Building its sources failed. Export it again for this platform. {error}"
+        ) from None
     library.parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(built / f"library{HOST.suffix}", library)
 
@@ -64,8 +66,14 @@ def _compile(info: FmuInfo, interface: str, folder: Path, work: Path) -> None:
     for file_set in file_sets:
         files += [sources / name for name in file_set.sourceFiles]
         options += [f"-I{sources / name}" for name in file_set.includeDirectories]
-        options += [f"-D{d.name}" + (f"={d.value}" if d.value else "") for d in file_set.preprocessorDefinitions]
-    files = [file for file in files if file.suffix == ".c"] or sorted(sources.glob("all.c")) or sorted(sources.glob("*.c"))
+        options += [
+            f"-D{d.name}" + (f"={d.value}" if d.value else "") for d in file_set.preprocessorDefinitions
+        ]
+    files = (
+        [file for file in files if file.suffix == ".c"]
+        or sorted(sources.glob("all.c"))
+        or sorted(sources.glob("*.c"))
+    )
     if not all(file.resolve().is_relative_to(sources.resolve()) for file in files):
         raise BuildError("It names source files outside itself.")
     compiler = c_compiler()

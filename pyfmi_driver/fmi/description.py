@@ -53,7 +53,9 @@ class FmuInfo:
 
     @property
     def compiler(self) -> str:
-        return "embedded" if self.by_us else "openmodelica" if self.by_openmodelica else self.tool or "unknown"
+        return (
+            "embedded" if self.by_us else "openmodelica" if self.by_openmodelica else self.tool or "unknown"
+        )
 
     @property
     def seed(self) -> str | None:
@@ -79,7 +81,9 @@ class FmuInfo:
         import pandas as pd
 
         columns = ("name", "type", "causality", "variability", "settable", "start", "unit", "description")
-        return pd.DataFrame([[getattr(v, key) for key in columns] for v in self.variables.values()], columns=columns)
+        return pd.DataFrame(
+            [[getattr(v, key) for key in columns] for v in self.variables.values()], columns=columns
+        )
 
     def _repr_html_(self) -> str:
         return self.to_dataframe()._repr_html_()
@@ -93,13 +97,17 @@ def inspect(path: str | PathLike[str]) -> FmuInfo:
     with open_archive(path) as archive:
         names = [name.replace("\\", "/").removeprefix("./") for name in archive.namelist()]
         if "modelDescription.xml" not in names:
-            raise InputError(f"{path} has no modelDescription.xml, so it is not an FMU. Export the model again.")
+            raise InputError(
+                f"{path} has no modelDescription.xml, so it is not an FMU. Export the model again."
+            )
         xml = archive.read(archive.namelist()[names.index("modelDescription.xml")])
     try:
         found = read_model_description(_as_archive(xml), validate=False)
         return _summarise(found, path.resolve(), names)
     except Exception as error:
-        raise InputError(f"The modelDescription.xml in {path} cannot be read ({error}). Export it again.") from None
+        raise InputError(
+            f"The modelDescription.xml in {path} cannot be read ({error}). Export it again."
+        ) from None
 
 
 def _as_archive(xml: bytes) -> io.BytesIO:
@@ -114,7 +122,9 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
     offered = {MODEL_EXCHANGE: found.modelExchange, CO_SIMULATION: found.coSimulation}
     interfaces = {key: interface for key, interface in offered.items() if interface is not None}
     experiment = found.defaultExperiment
-    defaults = {key: getattr(experiment, key, None) for key in ("startTime", "stopTime", "tolerance", "stepSize")}
+    defaults = {
+        key: getattr(experiment, key, None) for key in ("startTime", "stopTime", "tolerance", "stepSize")
+    }
     defaults["stepSize"] = getattr(found.coSimulation, "fixedInternalStepSize", None) or defaults["stepSize"]
     scalars = {source: list(_scalars(source, found.fmiVersion)) for source in found.modelVariables}
     inputs = [source for source in found.modelVariables if source.causality == "input"]
@@ -128,13 +138,16 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
         token=found.guid,
         tool=found.generationTool or "",
         interfaces={key: interface.modelIdentifier for key, interface in interfaces.items()},
-        platforms=tuple(sorted({parts[1] for parts in binaries if parts[0] == "binaries" and len(parts) > 2})),
+        platforms=tuple(
+            sorted({parts[1] for parts in binaries if parts[0] == "binaries" and len(parts) > 2})
+        ),
         has_sources=any(name.startswith("sources/") and name.endswith(".c") for name in names),
         variables={variable.name: variable for group in scalars.values() for variable in group},
         states=found.numberOfContinuousStates,
         indicators=found.numberOfEventIndicators,
         defaults={key: float(value) for key, value in defaults.items() if value is not None},
-        fixed_steps=found.coSimulation is not None and not found.coSimulation.canHandleVariableCommunicationStepSize,
+        fixed_steps=found.coSimulation is not None
+        and not found.coSimulation.canHandleVariableCommunicationStepSize,
         once_per_process=any(i.canBeInstantiatedOnlyOncePerProcess for i in interfaces.values()),
         problem_categories=tuple(name for name in categories if name.startswith("logStatus")),
         feedthrough={
@@ -176,7 +189,9 @@ def _scalars(source: Any, version: str) -> Iterator[Variable]:
     is_array = bool(shape)
     starts = [] if source.start is None else source.start.split() if is_array else [source.start]
     items = enumerate(getattr(declared, "items", None) or (), start=1)
-    named_items = {item.name: int(item.value if item.value is not None else position) for position, item in items}
+    named_items = {
+        item.name: int(item.value if item.value is not None else position) for position, item in items
+    }
     for element, index in enumerate(product(*(range(1, size + 1) for size in shape))):
         for name in (source.name, *(alias.name for alias in source.aliases)):
             yield Variable(

@@ -74,7 +74,9 @@ class Variable:
         if not self.is_float and number != int(number):
             raise InputError(f"'{self.name}' takes a whole number, not {value!r}.")
         if not low <= number <= high:
-            raise InputError(f"'{self.name}' must lie between {low:.12g} and {high:.12g}, and {value!r} does not.")
+            raise InputError(
+                f"'{self.name}' must lie between {low:.12g} and {high:.12g}, and {value!r} does not."
+            )
         if self.items and number not in self.items.values():
             raise InputError(f"'{self.name}' cannot be {value!r}. Choose from: {', '.join(self.items)}.")
         return number
@@ -100,7 +102,9 @@ class Variable:
             if not self.items and self.type != "Boolean":
                 return self.quantity(text)
         wanted = f"one of {', '.join(self.items)}" if self.items else "a finite number"
-        raise InputError(f"'{self.name}' takes {'true or false' if self.type == 'Boolean' else wanted}, not {value!r}.")
+        raise InputError(
+            f"'{self.name}' takes {'true or false' if self.type == 'Boolean' else wanted}, not {value!r}."
+        )
 
     def quantity(self, text: str) -> float:
         """A number, or a duration in the variable's own unit of time."""

@@ -1,12 +1,12 @@
 within FuelCellReliability.CaseStudies;
 model CoolingValveStudy "An ageing stack whose cooling valve can fail"
-  inner parameter Integer seed = 1 "Seed of the random numbers";
+  parameter Integer seed = 1 "Seed of the random numbers";
   output Units.Voltage voltage = stack.voltage "Stack voltage";
   output Units.Temperature T = stack.T "Stack temperature";
-  FuelCell.Stack stack(bLeak=1e-7, bIon=5e-8, bD=-3.5e-14) "The stack";
+  FuelCell.Stack stack(bLeak=1e-7, bIon=5.77e-8, bD=-3.5e-14) "The stack";
   FuelCell.GasSupply supply(cells=stack.cells, current=load.current) "Gas for the set current";
   FuelCell.Load load(fullVoltage=0.55*stack.cells, cutOffVoltage=0.45*stack.cells) "A constant current";
-  Plant.CoolingValve valve "The valve and its faults";
+  Plant.CoolingValve valve(seed=seed) "The valve and its faults";
   Plant.CoolantLoop coolant "The coolant";
 equation
   connect(supply.fuel, stack.fuel);

@@ -1,5 +1,6 @@
 within FuelCellReliability.Plant;
 model ValveHealth "A valve works until one of four failure modes occurs"
+  parameter Integer seed "The model's seed: enter seed";
   parameter Units.Rate failureRate(min=0) = 20e-6/Constants.hour "Rate of each failure mode";
   Signals.BooleanOutput isBlocking "The valve cannot open fully";
   Signals.BooleanOutput isPassing "The valve cannot close fully";
@@ -10,10 +11,10 @@ model ValveHealth "A valve works until one of four failure modes occurs"
   PetriNets.Place passing(nIn=1) "Internal passing";
   PetriNets.Place leaking(nIn=1) "External leak";
   PetriNets.Place frozen(nIn=1) "Failure to operate";
-  PetriNets.ExponentialTransition T1(nIn=1, nOut=1, rate=failureRate) "Starts to block";
-  PetriNets.ExponentialTransition T2(nIn=1, nOut=1, rate=failureRate) "Starts to pass";
-  PetriNets.ExponentialTransition T3(nIn=1, nOut=1, rate=failureRate) "Starts to leak";
-  PetriNets.ExponentialTransition T4(nIn=1, nOut=1, rate=failureRate) "Freezes";
+  PetriNets.ExponentialTransition T1(nIn=1, nOut=1, rate=failureRate, seed=seed) "Starts to block";
+  PetriNets.ExponentialTransition T2(nIn=1, nOut=1, rate=failureRate, seed=seed) "Starts to pass";
+  PetriNets.ExponentialTransition T3(nIn=1, nOut=1, rate=failureRate, seed=seed) "Starts to leak";
+  PetriNets.ExponentialTransition T4(nIn=1, nOut=1, rate=failureRate, seed=seed) "Freezes";
 equation
   connect(working.outputs[1], T1.inputs[1]);
   connect(working.outputs[2], T2.inputs[1]);

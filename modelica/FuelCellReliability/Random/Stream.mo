@@ -1,9 +1,9 @@
 within FuelCellReliability.Random;
 partial model Stream "Base of a component that draws from a stream of its own"
+  parameter Integer seed "The model's seed: enter seed";
   parameter Integer streamNumber(min=0) = 0
     "0: the stream follows from the component's name. Components with the same positive number draw alike";
 protected
-  outer parameter Integer seed;
   parameter Real nameKey(fixed=false) "Stream that belongs to the component's name";
   parameter Real streamKey(fixed=false) "Stream in use";
 initial equation

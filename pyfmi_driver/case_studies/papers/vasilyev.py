@@ -24,8 +24,12 @@ def _valve_alone(study: Study) -> Study:
             "model": {"name": "FuelCellReliability.Plant.Validation.ValveFaults"},
             "simulation": {"stop_time": _PUBLISHED_SPAN},
             "ensemble": study["ensemble"],
-            "parameters": {name: value for name, value in study["parameters"].items() if name.startswith("valve.")},
-            "end_of_life": [{"cause": m, "variable": f"valve.health.{m}.tokens", "above": 0.5} for m in _MODES],
+            "parameters": {
+                name: value for name, value in study["parameters"].items() if name.startswith("valve.")
+            },
+            "end_of_life": [
+                {"cause": m, "variable": f"valve.health.{m}.tokens", "above": 0.5} for m in _MODES
+            ],
             "outputs": {"variables": [], "trajectories": 0},
         }
     )
@@ -41,7 +45,7 @@ def _share(flags: pd.Series) -> dict[str, Any]:
 def replay(options: ReplayOptions) -> Replay:
     study = Study.load(EXAMPLES / "vasilyev" / "study.toml").with_parameters(options.settings)
     lives = run(study, out=options.out, runs=options.runs, **options.run_options)
-    quietly = options.run_options | {"progress": False, "report": False}
+    quietly: dict[str, Any] = options.run_options | {"progress": False, "report": False}
     valves = run(_valve_alone(study), out=options.out / "valve_faults", runs=len(lives.runs), **quietly)
     faults = valves.runs[valves.runs["status"] != ERROR]
     failed = lives.runs[lives.runs["status"] == END_OF_LIFE]

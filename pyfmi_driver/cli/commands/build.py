@@ -9,7 +9,9 @@ from pyfmi_driver.cli.outcome import Outcome
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help="the class, such as MyPlant.Stack")
-    parser.add_argument("--source", action="append", default=[], metavar="PATH", help="a .mo file or package folder")
+    parser.add_argument(
+        "--source", action="append", default=[], metavar="PATH", help="a .mo file or package folder"
+    )
     parser.add_argument(
         "--library", action="append", default=[], metavar="NAME", help="a library installed for OpenModelica"
     )

@@ -14,4 +14,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Outcome:
     files = init(arguments.name, arguments.folder)
     lines = [f"Written: {path}" for path in files]
-    return Outcome("\n".join([*lines, "The first lines of each .toml file say how to run it."]), {"files": files})
+    return Outcome(
+        "\n".join([*lines, "The first lines of each .toml file say how to run it."]), {"files": files}
+    )

@@ -24,8 +24,12 @@ def run(arguments: argparse.Namespace) -> Outcome:
         return Outcome(result.text(), result.to_dict(), int(result.errors > 0))
     if arguments.set:
         raise InputError("The papers have different parameters, so --set needs one paper's name and not all.")
-    results = [replay(name, out=arguments.out and Path(arguments.out, name), **options) for name in paper_names()]
+    results = [
+        replay(name, out=arguments.out and Path(arguments.out, name), **options) for name in paper_names()
+    ]
     studies = [result.to_dict() for result in results]
     comparisons = [{"study": study["name"], **row} for study in studies for row in study["comparisons"]]
     text = "\n\n".join(result.text() for result in results)
-    return Outcome(text, {"comparisons": comparisons, "studies": studies}, int(any(r.errors for r in results)))
+    return Outcome(
+        text, {"comparisons": comparisons, "studies": studies}, int(any(r.errors for r in results))
+    )

@@ -10,12 +10,20 @@ from pyfmi_driver.text_tables import aligned
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("study", metavar="STUDY.toml")
-    parser.add_argument("-o", "--out", metavar="DIR", help="the output folder (default: results/<study's name>)")
+    parser.add_argument(
+        "-o", "--out", metavar="DIR", help="the output folder (default: results/<study's name>)"
+    )
     add_ensemble_options(parser)
-    parser.add_argument("--library", action="append", default=[], metavar="NAME", help="adds to the study's libraries")
+    parser.add_argument(
+        "--library", action="append", default=[], metavar="NAME", help="adds to the study's libraries"
+    )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
-    parser.add_argument("--only", type=int, metavar="K", help="repeat run K, with all its variables and events")
-    parser.add_argument("--no-report", action="store_true", help="write the runs, but no statistics or report")
+    parser.add_argument(
+        "--only", type=int, metavar="K", help="repeat run K, with all its variables and events"
+    )
+    parser.add_argument(
+        "--no-report", action="store_true", help="write the runs, but no statistics or report"
+    )
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
@@ -26,12 +34,19 @@ def run(arguments: argparse.Namespace) -> Outcome:
         Study.load(arguments.study).with_libraries(arguments.library),
         out=arguments.out or Path("results", Path(arguments.study).stem),
         report=not arguments.no_report,
-        **{name: getattr(arguments, name) for name in ("runs", "workers", "engine", "compiler", "scheduler", "only")},
+        **{
+            name: getattr(arguments, name)
+            for name in ("runs", "workers", "engine", "compiler", "scheduler", "only")
+        },
     )
     makers = {key: ensemble.provenance[key] for key in ("compiler", "engine")}
     counts = {"failures": ensemble.failures, "censored": ensemble.censored, "errors": ensemble.errors}
     data = {"out": ensemble.folder, "runs": sum(counts.values()), **makers}
-    lines = [f"Runs in {ensemble.folder}: " + ", ".join(f"{key} {value}" for key, value in (counts | makers).items()) + "."]
+    lines = [
+        f"Runs in {ensemble.folder}: "
+        + ", ".join(f"{key} {value}" for key, value in (counts | makers).items())
+        + "."
+    ]
     if ensemble.row is not None:
         data |= {"run": ensemble.row, "files": ensemble.files}
         lines = aligned([[key, str(value)] for key, value in ensemble.row.items() if value not in ("", None)])

@@ -21,9 +21,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_settings(parser)
     for name, explanation in _TIMES.items():
         parser.add_argument(f"--{name.replace('_', '-')}", metavar="T", help=explanation)
-    parser.add_argument("--tolerance", type=float, help="relative tolerance (default: 1e-6, or the FMU's if tighter)")
-    parser.add_argument("--var", action="append", metavar="NAME", help="a name or pattern to record (default: all)")
-    parser.add_argument("--inputs", metavar="TABLE", help="input signals: a time column, and one for each input")
+    parser.add_argument(
+        "--tolerance", type=float, help="relative tolerance (default: 1e-6, or the FMU's if tighter)"
+    )
+    parser.add_argument(
+        "--var", action="append", metavar="NAME", help="a name or pattern to record (default: all)"
+    )
+    parser.add_argument(
+        "--inputs", metavar="TABLE", help="input signals: a time column, and one for each input"
+    )
     parser.add_argument("--engine", choices=("auto", "native", "fmpy"), default="auto")
     parser.add_argument("--interface", choices=("auto", "model-exchange", "co-simulation"), default="auto")
     parser.add_argument("-o", "--output", metavar="X.mat", help="default: the FMU's name, with _res.mat")
@@ -46,6 +52,9 @@ def run(arguments: argparse.Namespace) -> Outcome:
         **{name: getattr(arguments, name) for name in _TIMES},
     )
     ending = f" The model terminated: {result.message}" if result.message else ""
-    text = f"Wrote {output}: {len(result.time)} rows up to {result.end_time:g} s, by the {result.engine} engine.{ending}"
+    text = (
+        f"Wrote {output}: {len(result.time)} rows up to {result.end_time:g} s, by the {result.engine} "
+        f"engine.{ending}"
+    )
     facts = {key: getattr(result, key) for key in ("end_time", "message", "engine", "compiler")}
     return Outcome(text, {"output": output, "rows": len(result.time), **facts})

@@ -1,1 +1,1 @@
-"""The compiler that needs no OpenModelica: rumoca flattens, our back end sorts and writes C."""
+"""The compiler that needs no OpenModelica: it flattens, sorts and writes C."""

@@ -67,6 +67,12 @@ TIME = symbol("time")
 INITIAL = symbol("initial()", "Boolean")
 
 
+def blank(type: Type) -> Expr:
+    """What a variable holds if nothing else is said."""
+    blanks: dict[Type, float | str] = {"Real": 0.0, "Integer": 0, "Boolean": False, "String": ""}
+    return const(blanks[type])
+
+
 def der_name(name: str) -> str:
     return f"der({name})"
 

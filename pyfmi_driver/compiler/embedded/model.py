@@ -39,6 +39,10 @@ class Variable:
     def symbol(self) -> Expr:
         return symbol(self.name, self.type)
 
+    @property
+    def is_discrete(self) -> bool:
+        return self.declared_discrete or self.type != "Real"
+
 
 @dataclass(frozen=True)
 class Equation:
@@ -85,14 +89,38 @@ class Action:
         )
 
 
-@dataclass
+@dataclass(frozen=True)
+class Loop:
+    """``steps`` are repeated while ``active``. Each carried variable has its first and its next value."""
+
+    carried: list[tuple[Expr, Expr, Expr]]
+    steps: "list[Step]"
+    active: Expr
+
+
+Step = Equation | Action | Loop
+
+
+@dataclass(frozen=True)
 class Function:
-    """Straight-line code over scalars: one version of a Modelica function for given array sizes."""
+    """Code over scalars: one version of a Modelica function, for given array sizes."""
 
     inputs: list[str]
-    output_types: list[Type] = field(default_factory=list)
-    steps: list[Equation | Action] = field(default_factory=list)
-    outputs: list[Expr] = field(default_factory=list)
+    steps: list[Step]
+    outputs: list[Expr]
+
+    def outside_symbols(self) -> set[str]:
+        """The model's variables that it reads without being given them."""
+
+        def symbols(steps: list[Step]) -> set[str]:
+            return {
+                name
+                for step in steps
+                for name in (symbols(step.steps) if isinstance(step, Loop) else step.symbols)
+            }
+
+        used = symbols(self.steps).union(*(output.symbols for output in self.outputs))
+        return {name for name in used if not name.startswith("$")}
 
 
 @dataclass

@@ -37,7 +37,10 @@ def write_fmu(request: BuildRequest, compilers: Sequence[CCompiler], path: Path)
         sys.setrecursionlimit(limit)
     c_files = [_GENERATED, *(file.name for file in runtime if file.suffix == ".c")]
     entries = {"modelDescription.xml": model_description(plan, layout, guid, c_files)}
-    entries |= {f"sources/{_GENERATED}": source.encode(), **{f"sources/{f.name}": f.read_bytes() for f in runtime}}
+    entries |= {
+        f"sources/{_GENERATED}": source.encode(),
+        **{f"sources/{f.name}": f.read_bytes() for f in runtime},
+    }
     for compiler in compilers:
         name = model_identifier(request.model) + compiler.target.suffix
         entries[f"binaries/{compiler.target.fmi2_folder}/{name}"] = _library(source, name, compiler)

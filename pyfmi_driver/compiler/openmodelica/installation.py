@@ -37,7 +37,9 @@ class Omc:
 
     def installed(self, library: str) -> list[Path]:
         """Every installed version of a library."""
-        entries = (entry for folder in self.library_folders() if folder.is_dir() for entry in folder.iterdir())
+        entries = (
+            entry for folder in self.library_folders() if folder.is_dir() for entry in folder.iterdir()
+        )
         return sorted(entry for entry in entries if entry.name.removesuffix(".mo").split(" ")[0] == library)
 
 
@@ -60,7 +62,9 @@ def _candidates() -> Iterator[Path]:
 @cache
 def _ask_version(executable: Path) -> Omc | None:
     try:
-        done = subprocess.run([executable, "--version"], capture_output=True, text=True, timeout=60, check=True)
+        done = subprocess.run(
+            [executable, "--version"], capture_output=True, text=True, timeout=60, check=True
+        )
     except (OSError, subprocess.SubprocessError):
         return None
     version = re.search(r"\d+\.\d+\S*", done.stdout)

@@ -51,7 +51,12 @@ def _through_ompython(omc: Omc, folder: Path, options: dict[str, Any]) -> int | 
     """
     from OMPython import OMCSessionPort
 
-    command = [omc.executable, "--locale=C", "--interactive=zmq", f"-z={os.getpid()}.{time.monotonic_ns()}"]
+    command = [
+        str(omc.executable),
+        "--locale=C",
+        "--interactive=zmq",
+        f"-z={os.getpid()}.{time.monotonic_ns()}",
+    ]
     with child_process(command, **options) as process:
         address = _server_address(process, folder / _OUTPUT)
         if address is None:
@@ -60,7 +65,9 @@ def _through_ompython(omc: Omc, folder: Path, options: dict[str, Any]) -> int | 
 
         def converse() -> None:
             session = OMCSessionPort(omc_port=address)
-            session.sendExpression(f"runScript({modelica_string(_SCRIPT)})", parsed=False, raise_on_error=False)
+            session.sendExpression(
+                f"runScript({modelica_string(_SCRIPT)})", parsed=False, raise_on_error=False
+            )
 
         conversation = threading.Thread(target=converse, daemon=True)
         conversation.start()

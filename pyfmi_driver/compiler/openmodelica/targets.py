@@ -25,7 +25,9 @@ def libraries_in_use(omc: Omc, request: BuildRequest) -> list[str]:
                 f"The library {library} is not installed for OpenModelica. Install it with OMEdit's library "
                 "manager, name its parent folder in OPENMODELICALIBRARY, or give its folder as a source."
             )
-    named = {library.split()[0] for library in request.libraries} | {root.stem.split()[0] for root in request.roots}
+    named = {library.split()[0] for library in request.libraries} | {
+        root.stem.split()[0] for root in request.roots
+    }
     texts = (path.read_text(encoding="utf-8", errors="replace") for path in request.files)
     mentioned = request.model.startswith("Modelica.") or any("Modelica" in tokens(text) for text in texts)
     needs_standard = mentioned and "Modelica" not in named and omc.installed("Modelica")
@@ -42,7 +44,10 @@ def loading_commands(omc: Omc, request: BuildRequest) -> list[str]:
         # A source's `uses` annotation may already have loaded the version that it wants.
         wanted = f", {{{modelica_string(version[0])}}}" if version else ""
         load = f"loadModel({name}{wanted})"
-        commands.insert(0 if version else len(commands), load if version else f"if not existClass({name}) then {load}; end if")
+        commands.insert(
+            0 if version else len(commands),
+            load if version else f"if not existClass({name}) then {load}; end if",
+        )
     return commands + ([f"loadString({modelica_string(request.wrapper)})"] if request.wrapper else [])
 
 
@@ -65,9 +70,15 @@ def write_executable(omc: Omc, request: BuildRequest, folder: Path) -> None:
 
 
 def _build(
-    omc: Omc, request: BuildRequest, commands: Sequence[str], products: dict[str, Path], extras: Sequence[str] = ()
+    omc: Omc,
+    request: BuildRequest,
+    commands: Sequence[str],
+    products: dict[str, Path],
+    extras: Sequence[str] = (),
 ) -> None:
-    with tempfile.TemporaryDirectory(prefix="omc", dir=_plain_temporary_folder(), ignore_cleanup_errors=True) as name:
+    with tempfile.TemporaryDirectory(
+        prefix="omc", dir=_plain_temporary_folder(), ignore_cleanup_errors=True
+    ) as name:
         work = Path(name)
         messages = run_commands(omc, [*loading_commands(omc, request), *commands], work)
         if not all((work / product).is_file() for product in products):

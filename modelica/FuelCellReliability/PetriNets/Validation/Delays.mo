@@ -1,9 +1,9 @@
 within FuelCellReliability.PetriNets.Validation;
 model Delays "Transitions that fire again and again, to sample their delays"
-  inner parameter Integer seed = 1 "Seed of the random numbers";
-  ExponentialTransition exponential(rate=0.5) "Mean delay of 2 s";
-  ExponentialTransition twins[2](each rate=0.5) "Alike in all but their names";
-  WeibullTransition weibull(shape=2.5, scale=3) "Wears out";
+  parameter Integer seed = 1 "Seed of the random numbers";
+  ExponentialTransition exponential(rate=0.5, seed=seed) "Mean delay of 2 s";
+  ExponentialTransition twins[2](each rate=0.5, each seed=seed) "Alike in all but their names";
+  WeibullTransition weibull(shape=2.5, scale=3, seed=seed) "Wears out";
   DelayedTransition fixed(delay=1.5) "Like a clock";
   annotation (
     experiment(StopTime=50, Tolerance=1e-8),

@@ -1,12 +1,12 @@
 within FuelCellReliability.PetriNets.Validation;
 model RepairableUnit "A unit that fails and is repaired at constant rates"
-  inner parameter Integer seed = 1 "Seed of the random numbers";
+  parameter Integer seed = 1 "Seed of the random numbers";
   parameter Units.Rate failureRate(min=0) = 0.1 "Rate of failure while up";
   parameter Units.Rate repairRate(min=0) = 0.4 "Rate of repair while down";
   Place up(nIn=1, nOut=1, startTokens=1) "The unit works";
   Place down(nIn=1, nOut=1) "The unit is under repair";
-  ExponentialTransition failure(nIn=1, nOut=1, rate=failureRate) "The unit fails";
-  ExponentialTransition repair(nIn=1, nOut=1, rate=repairRate) "The repair ends";
+  ExponentialTransition failure(nIn=1, nOut=1, rate=failureRate, seed=seed) "The unit fails";
+  ExponentialTransition repair(nIn=1, nOut=1, rate=repairRate, seed=seed) "The repair ends";
   output Units.Time uptime(start=0, fixed=true) "Time spent up";
 equation
   der(uptime) = up.marking;

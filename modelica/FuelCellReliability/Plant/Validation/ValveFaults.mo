@@ -1,7 +1,7 @@
 within FuelCellReliability.Plant.Validation;
 model ValveFaults "The cooling valve on its own, at a steady temperature"
-  inner parameter Integer seed = 1 "Seed of the random numbers";
-  CoolingValve valve(T=300) "Fails as it does in the case study with the same seed";
+  parameter Integer seed = 1 "Seed of the random numbers";
+  CoolingValve valve(T=300, seed=seed) "Fails as it does in the case study with the same seed";
   annotation (
     experiment(StopTime=18000000, Interval=3600, Tolerance=1e-6),
     Documentation(info="<html>

@@ -33,7 +33,11 @@ class _Lowering:
             variable = self._model.variables.get(name)
             if variable is None:
                 return name == "time" or name.startswith("der(")
-            return variable.kind in ("unknown", "input") and variable.type == "Real" and not variable.declared_discrete
+            return (
+                variable.kind in ("unknown", "input")
+                and variable.type == "Real"
+                and not variable.declared_discrete
+            )
 
         return any(map(moves, expression.symbols))
 
@@ -45,7 +49,9 @@ class _Lowering:
             condition = self.lower(node.args[0], guard, where)
             usable = not self._may_be_continuous(condition)
             guards = [x.both(guard, c) if usable else guard for c in (condition, x.negate(condition))]
-            return x.choose(condition, *(self.lower(b, g, where) for b, g in zip(node.args[1:], guards, strict=True)))
+            return x.choose(
+                condition, *(self.lower(b, g, where) for b, g in zip(node.args[1:], guards, strict=True))
+            )
         node = x.rebuild(node, (self.lower(arg, guard, where) for arg in node.args))
         if node.op == "sample":
             return self._sample(node, where)
@@ -66,9 +72,13 @@ class _Lowering:
             ticks = model.new_variable("Integer", where)
             due = x.apply("le", x.add(first, x.mul(x.pre(ticks), interval)), x.TIME)
             tick = model.define(x.both(x.negate(x.INITIAL), self._held(due, x.TRUE, where)), where)
-            model.equations.append(Equation(ticks, x.add(x.pre(ticks), x.choose(tick, x.ONE, x.ZERO)), where, True))
+            model.equations.append(
+                Equation(ticks, x.add(x.pre(ticks), x.choose(tick, x.ONE, x.ZERO)), where, True)
+            )
             missed = x.neg(x.apply("floor", x.div(x.sub(first, x.TIME), interval)))
-            model.initial_equations.append(Equation(x.pre(ticks), x.apply("max", x.ZERO, missed), where, True))
+            model.initial_equations.append(
+                Equation(x.pre(ticks), x.apply("max", x.ZERO, missed), where, True)
+            )
             message = (x.const("The interval of sample() must be positive."),)
             model.actions.append(Action("error", x.FALSE, message, where, x.apply("le", interval, x.ZERO)))
             self._known[node] = tick

@@ -7,11 +7,7 @@ from pyfmi_driver.compiler.embedded.backend.blocks import Assign, Block, Iterati
 from pyfmi_driver.compiler.embedded.backend.matching import match
 from pyfmi_driver.compiler.embedded.backend.sorting import sort
 from pyfmi_driver.compiler.embedded.expressions import Expr, Type
-from pyfmi_driver.compiler.embedded.model import Equation, Model, Variable
-
-
-def is_discrete(variable: Variable) -> bool:
-    return variable.declared_discrete or variable.type != "Real"
+from pyfmi_driver.compiler.embedded.model import Equation, Model
 
 
 def add_fixed_starts(model: Model) -> None:
@@ -19,7 +15,7 @@ def add_fixed_starts(model: Model) -> None:
     used = model.used_symbols()
     for variable in model.variables.values():
         if variable.fixed and variable.kind == "unknown":
-            target = x.pre(variable.symbol) if is_discrete(variable) else variable.symbol
+            target = x.pre(variable.symbol) if variable.is_discrete else variable.symbol
             if target == variable.symbol or target.value in used:
                 model.initial_equations.append(Equation(target, variable.start, variable.where))
     for action in model.actions:
@@ -42,7 +38,7 @@ def initialization(
     """``unknowns`` are those of the running model. A state or ``pre`` that stays free takes its start value."""
     variables, used = model.variables, model.used_symbols()
     remembered = [variable for name, variable in variables.items() if x.pre_name(name) in used]
-    same_as_now = {x.pre_name(v.name): v.symbol for v in remembered if not is_discrete(v) or v.kind == "input"}
+    same_as_now = {x.pre_name(v.name): v.symbol for v in remembered if not v.is_discrete or v.kind == "input"}
     optional = {name: variables[name] for name in states}
     optional |= {x.pre_name(v.name): v for v in remembered if x.pre_name(v.name) not in same_as_now}
     types = unknowns | {name: variable.type for name, variable in optional.items()}
@@ -80,8 +76,13 @@ def _with_guesses(steps: list[Block | Iteration], model: Model) -> list[Block | 
         else:
             others.append(step)
     iterated = [
-        block for step in others for block in flattened([step]) if isinstance(step, Iteration | NonlinearSystem)
+        block
+        for step in others
+        for block in flattened([step])
+        if isinstance(step, Iteration | NonlinearSystem)
     ]
-    starts = {name: model.variables[name].start for b in iterated for name in b.targets if name in model.variables}
+    starts = {
+        name: model.variables[name].start for b in iterated for name in b.targets if name in model.variables
+    }
     guesses = [Assign(name, start) for name, start in starts.items() if start.symbols <= known]
     return [*parameters, *guesses, *others]

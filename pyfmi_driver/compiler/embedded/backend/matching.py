@@ -34,11 +34,12 @@ def match(
     *,
     states: frozenset[str] = frozenset(),
     optional: Mapping[str, int] | None = None,
+    balance: str = "",
 ) -> list[str]:
     """The unknown of each equation.
 
     ``optional`` unknowns, in initialization, may stay without an equation; the higher their number, the
-    sooner they do.
+    sooner they do. For the running model, ``balance`` begins the message if equations are lacking or left over.
     """
     names = list(unknowns)
     column_of = {name: column for column, name in enumerate(names)}
@@ -58,7 +59,7 @@ def match(
     lacking = sorted(set(names) - set(matched) - extra.keys(), key=column_of.__getitem__)
     if lacking or len(matched) < len(equations):
         surplus = _competing(equations, incidence, chosen)
-        raise _diagnosis(surplus, lacking, states, initial=optional is not None)
+        raise _diagnosis(surplus, lacking, states, balance)
     return matched
 
 
@@ -80,15 +81,17 @@ def listed(names: Sequence[str], most: int = 6) -> str:
     return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
 
 
-def _diagnosis(surplus: list[Equation], lacking: list[str], states: frozenset[str], *, initial: bool) -> BuildError:
+def _diagnosis(
+    surplus: list[Equation], lacking: list[str], states: frozenset[str], balance: str
+) -> BuildError:
     lines = listed([equation.where for equation in surplus])
     involved = sorted({name for equation in surplus for name in equation.symbols})
-    if initial and surplus:
+    if not balance and surplus:
         return BuildError(
             f"{lines}: there are too many initial conditions on {listed(involved)}. "
             "Remove an initial equation, or set fixed=false on one of these variables."
         )
-    if initial:
+    if not balance:
         return BuildError(f"Nothing gives {listed(lacking)} a value at the start. Add an initial equation.")
     if constrained := [name for name in involved if name in states]:
         return unsupported(
@@ -96,7 +99,7 @@ def _diagnosis(surplus: list[Equation], lacking: list[str], states: frozenset[st
             lines,
         )
     problems = [f"no equation can be solved for {listed(lacking)}"] if lacking else []
-    problems += [f"there are too many equations for {listed(involved) or 'constants'} ({lines})"] if surplus else []
-    return BuildError(
-        f"The model is unbalanced in one part: {', and '.join(problems)}. Check the equations and connections there."
+    problems += (
+        [f"there are too many equations for {listed(involved) or 'constants'} ({lines})"] if surplus else []
     )
+    return BuildError(f"{balance}: {', and '.join(problems)}. Check the equations and connections there.")

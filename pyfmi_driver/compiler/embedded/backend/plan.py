@@ -11,7 +11,6 @@ from pyfmi_driver.compiler.embedded.backend.initialization import (
     add_fixed_starts,
     at_start,
     initialization,
-    is_discrete,
 )
 from pyfmi_driver.compiler.embedded.backend.matching import listed, match
 from pyfmi_driver.compiler.embedded.backend.sorting import sort
@@ -63,6 +62,11 @@ def block_triggers(block: Block) -> frozenset[str]:
 
 
 def make_plan(model: Model) -> Plan:
+    own = [v for v in model.variables.values() if v.kind == "unknown" and not v.name.startswith("$")]
+    surplus = len(model.equations) - sum(v.kind == "unknown" for v in model.variables.values())
+    balance = f"{model.name} is unbalanced" + (
+        f", with {len(own) + surplus} equations for {len(own)} unknowns" if surplus else " in one part"
+    )
     lower_events(model)
     add_fixed_starts(model)
     aliases = eliminate_aliases(model)
@@ -71,9 +75,17 @@ def make_plan(model: Model) -> Plan:
     plan = Plan(model, aliases, [v.name for v in remaining if x.der_name(v.name) in used])
     _check_states(plan)
     states = frozenset(plan.states)
-    unknowns = {x.der_name(v.name) if v.name in states else v.name: v.type for v in remaining if v.kind == "unknown"}
+    unknowns = {
+        x.der_name(v.name) if v.name in states else v.name: v.type for v in remaining if v.kind == "unknown"
+    }
     has_guess = frozenset(v.name for v in remaining if not v.start.equals(0))
-    matched = dict(zip(match(model.equations, unknowns, states=states), model.equations, strict=True))
+    matched = dict(
+        zip(
+            match(model.equations, unknowns, states=states if not surplus else frozenset(), balance=balance),
+            model.equations,
+            strict=True,
+        )
+    )
     blocks = list(flattened(sort(matched, unknowns, has_guess)))
     for step in initialization(model, unknowns, plan.states, has_guess):
         if isinstance(step, Assign) and step.target in states and step.value.is_constant:
@@ -88,7 +100,7 @@ def make_plan(model: Model) -> Plan:
 def _check_states(plan: Plan) -> None:
     for name in plan.states:
         variable = plan.model.variables[name]
-        if variable.kind != "unknown" or is_discrete(variable):
+        if variable.kind != "unknown" or variable.is_discrete:
             raise BuildError(
                 f"{variable.where}: der({name}) is used, but {name} is an input or discrete. "
                 "Pass it through a first-order lag and differentiate that."
@@ -115,12 +127,12 @@ def _spread(marked: set[str], sources: list[tuple[Block, frozenset[str]]]) -> No
 def _classify(plan: Plan, blocks: list[Block], used: set[str]) -> None:
     variables = plan.model.variables
     inputs = [variable for variable in variables.values() if variable.kind == "input"]
-    plan.continuous = {"time", *plan.states, *(v.name for v in inputs if not is_discrete(v))}
+    plan.continuous = {"time", *plan.states, *(v.name for v in inputs if not v.is_discrete)}
     _spread(plan.continuous, [(block, block_triggers(block)) for block in blocks if not _is_held(block)])
     plan.varying = {*plan.continuous, x.INITIAL.value, *(v.name for v in inputs), *map(x.pre_name, variables)}
     _spread(plan.varying, [(block, block.reads) for block in blocks])
     for variable in variables.values():
-        if is_discrete(variable) and variable.name in plan.continuous and x.pre_name(variable.name) in used:
+        if variable.is_discrete and variable.name in plan.continuous and x.pre_name(variable.name) in used:
             raise BuildError(
                 f"{variable.where}: {listed([variable.name]) or 'the condition'} must change only at events, but "
                 "follows a continuous variable through noEvent() or a function. Use a plain relation."
@@ -151,7 +163,9 @@ def _hoist(plan: Plan, blocks: list[Block]) -> list[Block]:
         if not node.args:
             return node
         # A call or table look-up stays in its branch: elsewhere it could fail for no reason.
-        if plan.continuous.isdisjoint(node.symbols) and not any(n.op in ("call", "select") for n in node.walk()):
+        if plan.continuous.isdisjoint(node.symbols) and not any(
+            n.op in ("call", "select") for n in node.walk()
+        ):
             if node not in hoisted:
                 hoisted[node] = plan.model.new_variable(node.type, "")
                 step = Assign(hoisted[node].value, node)
@@ -163,7 +177,9 @@ def _hoist(plan: Plan, blocks: list[Block]) -> list[Block]:
         return x.rebuild(node, map(lift, node.args))
 
     for block in blocks:
-        moving = block.targets[0] in plan.continuous and not (isinstance(block, Assign) and block.value.op == "when")
+        moving = block.targets[0] in plan.continuous and not (
+            isinstance(block, Assign) and block.value.op == "when"
+        )
         lifted = block.map(lift) if moving else block
         result.append(lifted)
     return result
@@ -181,7 +197,8 @@ def _schedule(plan: Plan, blocks: list[Block], used: set[str]) -> None:
                 plan.step_actions.append(action)
 
     moving = [block for block in blocks if block.targets[0] in plan.continuous]
-    watched = [name for part in (*plan.indicators, *plan.step_actions) for name in part.symbols]
+    watched = [name for indicator in plan.indicators for name in indicator.symbols]
+    watched += [name for action in plan.step_actions for name in action.symbols]
     done: set[str] = set()
     for stage in (needed(moving, watched), needed(moving, map(x.der_name, plan.states)), moving):
         plan.stages.append([block for block in stage if block.targets[0] not in done])

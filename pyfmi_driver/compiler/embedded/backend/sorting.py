@@ -1,13 +1,19 @@
 """Orders matched equations into blocks, and solves each block as far as can be done when compiling."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from graphlib import TopologicalSorter
 
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import connected_components
 
 from pyfmi_driver.compiler.embedded import expressions as x
-from pyfmi_driver.compiler.embedded.backend.blocks import Assign, Block, Iteration, LinearSystem, NonlinearSystem
+from pyfmi_driver.compiler.embedded.backend.blocks import (
+    Assign,
+    Block,
+    Iteration,
+    LinearSystem,
+    NonlinearSystem,
+)
 from pyfmi_driver.compiler.embedded.backend.matching import listed
 from pyfmi_driver.compiler.embedded.expressions import Expr, Type
 from pyfmi_driver.compiler.embedded.model import Equation
@@ -42,7 +48,10 @@ def _strong_components(matched: Matched) -> list[Matched]:
     names = list(matched)
     index_of = {name: index for index, name in enumerate(names)}
     edges = sorted(
-        (row, index_of[used]) for row, name in enumerate(names) for used in matched[name].symbols if used in index_of
+        (row, index_of[used])
+        for row, name in enumerate(names)
+        for used in matched[name].symbols
+        if used in index_of
     )
     if not edges:
         return []
@@ -73,7 +82,11 @@ def _explicit(equation: Equation, name: str) -> Expr | None:
     parts = x.linear_parts(x.sub(equation.lhs, equation.rhs), frozenset((name,)))
     if parts is None or (coefficient := parts[0].get(name, x.ZERO)).equals(0):
         return None
-    return x.div(parts[1], coefficient.args[0]) if coefficient.op == "neg" else x.div(x.neg(parts[1]), coefficient)
+    return (
+        x.div(parts[1], coefficient.args[0])
+        if coefficient.op == "neg"
+        else x.div(x.neg(parts[1]), coefficient)
+    )
 
 
 def _solve(part: Matched, types: Mapping[str, Type], has_guess: frozenset[str]) -> Block:
@@ -85,7 +98,9 @@ def _solve(part: Matched, types: Mapping[str, Type], has_guess: frozenset[str]) 
     where = f"{listed([equation.where for equation in part.values()], 3)} (for {listed(list(part), 3)})"
     rows = [x.linear_parts(x.sub(equation.lhs, equation.rhs), frozenset(part)) for equation in part.values()]
     if all(rows):
-        return LinearSystem(tuple(part), tuple(r[0] for r in rows if r), tuple(r[1] for r in rows if r), where)
+        return LinearSystem(
+            tuple(part), tuple(r[0] for r in rows if r), tuple(r[1] for r in rows if r), where
+        )
     return _torn(part, has_guess, where)
 
 

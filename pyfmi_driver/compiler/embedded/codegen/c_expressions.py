@@ -1,10 +1,10 @@
 """Expressions, messages and functions as C. Every value is a double; users' text only enters as a literal."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from pyfmi_driver.compiler.embedded import expressions as x
 from pyfmi_driver.compiler.embedded.expressions import Expr
-from pyfmi_driver.compiler.embedded.model import Action, Function
+from pyfmi_driver.compiler.embedded.model import Action, Function, Loop, Step
 
 _TEMPLATES = {
     "add": "({} + {})",
@@ -71,11 +71,15 @@ class CWriter:
 
     def report(self, action: Action) -> str:
         """The call that passes on an action's message."""
-        pattern = "".join(p.value.replace("%", "%%") if p.type == "String" else "%g" for p in action.arguments)
+        pattern = "".join(
+            p.value.replace("%", "%%") if p.type == "String" else "%g" for p in action.arguments
+        )
         if action.kind != "terminate" and action.where:
             pattern = f"{action.where.replace('%', '%%')}: {pattern}"
         numbers = [f"(double){self(part)}" for part in action.arguments if part.type != "String"]
-        return f"model_report({', '.join(['m', f'MODEL_{action.kind.upper()}', c_string(pattern), *numbers])});"
+        return (
+            f"model_report({', '.join(['m', f'MODEL_{action.kind.upper()}', c_string(pattern), *numbers])});"
+        )
 
     def functions(self) -> Iterator[str]:
         """The C of all Modelica functions."""
@@ -90,11 +94,24 @@ class CWriter:
         for key, function in self._functions.items():
             result = f"{self._function_names[key]}_result"
             yield f"{heads[key]} {{"
-            for step in function.steps:
-                if isinstance(step, Action):
-                    leave = f" return ({result}){{{{0}}}};" if step.kind == "error" else ""
-                    yield f"    if ({local(step.condition)}) {{ {local.report(step)}{leave} }}"
-                else:
-                    yield f"    const double {local(step.lhs)} = {local(step.rhs)};"
+            yield from (f"    {line}" for line in local._steps(function.steps, result))
             yield f"    return ({result}){{{{{', '.join(map(local, function.outputs)) or '0'}}}}};"
             yield "}"
+
+    def _steps(self, steps: Sequence[Step], result: str) -> Iterator[str]:
+        for step in steps:
+            if isinstance(step, Action):
+                leave = f" return ({result}){{{{0}}}};" if step.kind == "error" else ""
+                yield f"if ({self(step.condition)}) {{ {self.report(step)}{leave} }}"
+            elif isinstance(step, Loop):
+                yield from (f"double {self(name)} = {self(first)};" for name, first, _ in step.carried)
+                yield "while (!m->flags.failed) {"
+                yield from (f"    {line}" for line in self._steps(step.steps, result))
+                yield f"    if (!{self(step.active)}) break;"
+                yield from (
+                    f"    const double next_{self(name)} = {self(value)};" for name, _, value in step.carried
+                )
+                yield from (f"    {self(name)} = next_{self(name)};" for name, _, _ in step.carried)
+                yield "}"
+            else:
+                yield f"const double {self(step.lhs)} = {self(step.rhs)};"

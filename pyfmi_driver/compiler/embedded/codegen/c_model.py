@@ -3,7 +3,13 @@
 from collections.abc import Iterable, Sequence
 
 from pyfmi_driver.compiler.embedded import expressions as x
-from pyfmi_driver.compiler.embedded.backend.blocks import Assign, Block, Iteration, LinearSystem, NonlinearSystem
+from pyfmi_driver.compiler.embedded.backend.blocks import (
+    Assign,
+    Block,
+    Iteration,
+    LinearSystem,
+    NonlinearSystem,
+)
 from pyfmi_driver.compiler.embedded.backend.plan import Plan, block_triggers, edge_symbols
 from pyfmi_driver.compiler.embedded.codegen.c_expressions import CWriter, c_number, c_string
 from pyfmi_driver.compiler.embedded.codegen.layout import Layout
@@ -27,14 +33,22 @@ class _ModelWriter:
 
     def _function(self, name: str, statements: Iterable[str], *, extra: str = "", prefix: str = "") -> str:
         body = [f"    {statement}" for statement in statements]
-        self._lines += ["", f"{prefix}static void {name}(Model *m{extra}) {{", "    MODEL_VALUES;", *body, "}"]
+        self._lines += [
+            "",
+            f"{prefix}static void {name}(Model *m{extra}) {{",
+            "    MODEL_VALUES;",
+            *body,
+            "}",
+        ]
         return name
 
     def _long_function(self, name: str, statements: Sequence[str], *, prefix: str = "") -> str:
         if len(statements) > 4 * _CHUNK:
             starts = range(0, len(statements), _CHUNK)
             apart = prefix or "MODEL_APART "
-            parts = [self._function(f"{name}_{at}", statements[at : at + _CHUNK], prefix=apart) for at in starts]
+            parts = [
+                self._function(f"{name}_{at}", statements[at : at + _CHUNK], prefix=apart) for at in starts
+            ]
             statements = [f"{part}(m);" for part in parts]
         return self._function(name, statements, prefix=prefix)
 
@@ -59,7 +73,9 @@ class _ModelWriter:
                 for row, entries in enumerate(block.coefficients)
                 for target, entry in entries.items()
             ]
-            body += [f"out[{size * size + row}] = {c(x.neg(value))};" for row, value in enumerate(block.constants)]
+            body += [
+                f"out[{size * size + row}] = {c(x.neg(value))};" for row, value in enumerate(block.constants)
+            ]
             solver, scales = "linear", ""
         else:
             unknowns = block.guessed
@@ -69,11 +85,18 @@ class _ModelWriter:
             sizes = (c_number(abs(n.value)) if n.is_constant else "1.0" for n in nominals)
             solver, scales = "nonlinear", f", {self._array('double', sizes)}"
         self._function(name, body, extra=", double *out")
-        return f"model_solve_{solver}(m, {name}, {len(unknowns)}, {self._slots(unknowns)}{scales}, {c_string(block.where)});"
+        return (
+            f"model_solve_{solver}(m, {name}, {len(unknowns)}, {self._slots(unknowns)}{scales}, "
+            f"{c_string(block.where)});"
+        )
 
     def _nominal(self, name: str) -> x.Expr:
         variable = self._plan.model.variables.get(name)
-        return x.ONE if variable is None or variable.nominal is None or variable.nominal.equals(0) else variable.nominal
+        return (
+            x.ONE
+            if variable is None or variable.nominal is None or variable.nominal.equals(0)
+            else variable.nominal
+        )
 
     def _statement(self, step: Block | Iteration) -> str:
         if isinstance(step, Assign):
@@ -81,7 +104,9 @@ class _ModelWriter:
         if not isinstance(step, Iteration):
             return self._system(step)
         # One switch at a time: flipping several at once can cycle for ever.
-        flips = " || ".join(f"model_flip(&{self._c.place(s.target)}, {self._c(s.value)})" for s in step.switches)
+        flips = " || ".join(
+            f"model_flip(&{self._c.place(s.target)}, {self._c(s.value)})" for s in step.switches
+        )
         body = " ".join(map(self._statement, step.blocks))
         again = f"model_try_again(m, &tries, {c_string(step.switches[0].where)})"
         first = " ".join(map(self._statement, step.switches))
@@ -111,7 +136,9 @@ class _ModelWriter:
         statements += [self._action(action) for action in plan.when_actions + plan.settled_actions]
         chunks = []
         for at in range(0, len(statements), _CHUNK):
-            cases = [f"case {n}: {statement} break;" for n, statement in enumerate(statements[at : at + _CHUNK])]
+            cases = [
+                f"case {n}: {statement} break;" for n, statement in enumerate(statements[at : at + _CHUNK])
+            ]
             chunks.append(self._function(f"events{at}", ["switch (step) {", *cases, "}"], extra=", int step"))
         return self._array("EventChunk", chunks)
 
@@ -146,13 +173,18 @@ class _ModelWriter:
         }
 
     def _vector(self, name: str, entries: Iterable[x.Expr]) -> str:
-        return self._function(name, [f"out[{n}] = {self._c(e)};" for n, e in enumerate(entries)], extra=", double *out")
+        return self._function(
+            name, [f"out[{n}] = {self._c(e)};" for n, e in enumerate(entries)], extra=", double *out"
+        )
 
     def source(self, guid: str) -> str:
         plan, layout = self._plan, self._layout
 
         start = [*map(self._statement, plan.initialization), *map(self._action, plan.initial_actions)]
-        stages = [self._long_function(f"stage{n}", [*map(self._statement, stage)]) for n, stage in enumerate(plan.stages)]
+        stages = [
+            self._long_function(f"stage{n}", [*map(self._statement, stage)])
+            for n, stage in enumerate(plan.stages)
+        ]
         fields: dict[str, object] = {
             "guid": c_string(guid),
             "state_count": len(plan.states),
@@ -160,8 +192,12 @@ class _ModelWriter:
             "initialize": self._long_function("initialize", start, prefix="MODEL_RARE "),
             "stages": f"{{{', '.join(stages)}}}",
             "indicators": self._vector("indicators", plan.indicators),
-            "nominals": self._vector("nominals", (x.apply("abs", self._nominal(name)) for name in plan.states)),
-            "check_step": self._function("check_step", map(self._action, plan.step_actions)) if plan.step_actions else 0,
+            "nominals": self._vector(
+                "nominals", (x.apply("abs", self._nominal(name)) for name in plan.states)
+            ),
+            "check_step": self._function("check_step", map(self._action, plan.step_actions))
+            if plan.step_actions
+            else 0,
             "event_chunks": self._event_chunks(),
         }
         references = [

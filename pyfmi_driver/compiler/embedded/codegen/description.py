@@ -10,7 +10,12 @@ from pyfmi_driver.compiler.embedded.backend.plan import Plan
 from pyfmi_driver.compiler.embedded.codegen.layout import Exported, Layout
 
 GENERATION_TOOL = f"pyfmi-driver {__version__} embedded compiler"
-_EXPERIMENT = {"StartTime": "startTime", "StopTime": "stopTime", "Tolerance": "tolerance", "Interval": "stepSize"}
+_EXPERIMENT = {
+    "StartTime": "startTime",
+    "StopTime": "stopTime",
+    "Tolerance": "tolerance",
+    "Interval": "stepSize",
+}
 
 
 def model_identifier(model_name: str) -> str:
@@ -102,7 +107,9 @@ def _variable(parent: Element, exported: Exported, state_index: int | None) -> N
         unit=variable.unit if real else None,
         min=text(variable.minimum) if variable.type != "Boolean" else None,
         max=text(variable.maximum) if variable.type != "Boolean" else None,
-        nominal=text(abs(nominal.value)) if real and nominal and nominal.is_constant and nominal.value else None,
+        nominal=text(abs(nominal.value))
+        if real and nominal and nominal.is_constant and nominal.value
+        else None,
         start=text(exported.start),
         derivative=state_index,
     )
@@ -128,7 +135,9 @@ def _dependencies(plan: Plan) -> dict[str, frozenset[str]]:
     return found
 
 
-def _structure(parent: Element, plan: Plan, variables: Sequence[Exported], index_of: Mapping[str, int]) -> None:
+def _structure(
+    parent: Element, plan: Plan, variables: Sequence[Exported], index_of: Mapping[str, int]
+) -> None:
     depends = _dependencies(plan)
 
     def listing(tag: str, names: Sequence[str], *, with_dependencies: bool = True) -> None:
@@ -147,6 +156,7 @@ def _structure(parent: Element, plan: Plan, variables: Sequence[Exported], index
     initial = [
         v.variable.name
         for v in variables
-        if v.start is None and (v.causality in ("output", "calculatedParameter") or v.variable.name in dynamic)
+        if v.start is None
+        and (v.causality in ("output", "calculatedParameter") or v.variable.name in dynamic)
     ]
     listing("InitialUnknowns", initial, with_dependencies=False)

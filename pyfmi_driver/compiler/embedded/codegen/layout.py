@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 from pyfmi_driver.compiler.embedded import expressions as x
-from pyfmi_driver.compiler.embedded.backend.initialization import is_discrete
 from pyfmi_driver.compiler.embedded.backend.plan import Plan
 from pyfmi_driver.compiler.embedded.model import Variable
 
@@ -39,7 +38,9 @@ class Layout:
         self.references: list[Reference] = []
         self.exported: list[Exported] = []
         self._shared: dict[tuple[int, bool, str], int] = {}
-        self._stages = {t: n + 1 for n, stage in enumerate(plan.stages) for block in stage for t in block.targets}
+        self._stages = {
+            t: n + 1 for n, stage in enumerate(plan.stages) for block in stage for t in block.targets
+        }
         for name in ("time", x.INITIAL.value, *plan.states, *map(x.der_name, plan.states)):
             self.slot(name)
         states = set(plan.states)
@@ -83,7 +84,7 @@ class Layout:
         elif variable.kind == "calculated":
             causality, variability = "calculatedParameter", "fixed"
         elif variable.kind == "input":
-            causality, access = "input", "DISCRETE_INPUT" if is_discrete(variable) else "INPUT"
+            causality, access = "input", "DISCRETE_INPUT" if variable.is_discrete else "INPUT"
         elif start is not None:
             access = "AT_START"
         elif source == variable.name and self.slots[source] < 2 + 2 * len(plan.states):

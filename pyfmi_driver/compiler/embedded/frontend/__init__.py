@@ -1,1 +1,1 @@
-"""From Modelica sources to a model of scalar equations. Only this package knows rumoca."""
+"""From Modelica classes to a model of scalar equations."""

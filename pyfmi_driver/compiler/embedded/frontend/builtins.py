@@ -1,48 +1,114 @@
-"""Modelica's built-in functions."""
+"""Modelica's operators and built-in functions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from pyfmi_driver.compiler.embedded import expressions as x
 from pyfmi_driver.compiler.embedded.expressions import ONE, ZERO, Expr, apply, const
 from pyfmi_driver.compiler.embedded.frontend import values
-from pyfmi_driver.compiler.embedded.frontend.values import Value, scalar, single
+from pyfmi_driver.compiler.embedded.frontend.values import ShapeError, Value, scalar, single
+
+HISTORY = ("der", "pre", "edge", "change")
+REDUCTIONS = {"sum": ("add", 0), "product": ("mul", 1), "min": ("min", 1e60), "max": ("max", -1e60)}
+UNSUPPORTED = {
+    **{name: f"{name}()" for name in ("delay", "terminal", "cardinality", "spatialDistribution", "rooted")},
+    **dict.fromkeys(("inStream", "actualStream"), "stream connectors"),
+    **dict.fromkeys(
+        ("previous", "hold", "subSample", "superSample", "interval", "firstTick"), "clocked equations"
+    ),
+    **dict.fromkeys(("transition", "initialState", "activeState"), "state machines"),
+}
 
 
-def _rounded(op: str, a: Expr, like: Expr) -> Expr:
-    whole = apply(op, a)
-    return whole if like.type == "Integer" else apply("real", whole)
+def _add(a: Expr, b: Expr) -> Expr:
+    if a.type == "String" and not (a.is_constant and b.is_constant):
+        return Expr("concat", "String", (a, b))
+    return x.add(a, b)
+
+
+_BINARY: dict[str, Callable[[Expr, Expr], Expr]] = {
+    "+": _add,
+    "-": x.sub,
+    "*": x.mul,
+    "/": x.div,
+    "^": partial(apply, "pow"),
+    "and": x.both,
+    "or": partial(apply, "or"),
+    "<": partial(apply, "lt"),
+    "<=": partial(apply, "le"),
+    ">": lambda a, b: apply("lt", b, a),
+    ">=": lambda a, b: apply("le", b, a),
+    "==": partial(apply, "eq"),
+    "<>": lambda a, b: x.negate(apply("eq", a, b)),
+}
+
+
+def _check_types(operator: str, operands: Sequence[Value]) -> None:
+    elements = [operand.flat[0] for operand in operands if operand.size]
+    kinds = {
+        "record" if isinstance(e, dict) else "number" if e.type in ("Real", "Integer") else e.type
+        for e in elements
+    }
+    if operator in ("and", "or", "not"):
+        allowed = {"Boolean"}
+    elif operator[0] in "<>=":
+        allowed = {"number", "Boolean", "String"}
+    else:
+        allowed = {"number", "String"} if operator == "+" else {"number"}
+    if len(kinds) > 1 or not kinds <= allowed:
+        raise ShapeError(f"'{operator}' cannot take a {' and a '.join(sorted(kinds))}")
+
+
+def operate(operator: str, *operands: Value) -> Value:
+    _check_types(operator.removeprefix("."), operands)
+    if len(operands) == 1:
+        return values.elementwise(x.neg if operator == "-" else x.negate, *operands)
+    if operator == "*":
+        return values.product(*operands)
+    return values.elementwise(_BINARY[operator.removeprefix(".")], *operands)
 
 
 def _remainder(op: str, a: Expr, b: Expr) -> Expr:
     return x.sub(a, x.mul(apply(op, x.div(a, b)), b))
 
 
-def _semi_linear(value: Expr, positive: Expr, negative: Expr) -> Expr:
-    return x.choose(apply("le", ZERO, value), x.mul(value, positive), x.mul(value, negative))
+def _quotient(a: Expr, b: Expr) -> Expr:
+    whole = apply("trunc", x.div(a, b))
+    return whole if a.type == b.type == "Integer" else apply("real", whole)
 
 
-ON_SCALARS: dict[str, Callable[..., Expr]] = {
-    **{name.capitalize(): partial(apply, name) for name in (*x.LIBM_FUNCTIONS, "abs", "sign")},
-    "Floor": lambda a: apply("real", apply("floor", a)),
-    "Ceil": lambda a: apply("real", x.neg(apply("floor", x.neg(a)))),
-    "Integer": partial(apply, "floor"),
-    "Div": lambda a, b: _rounded("trunc", x.div(a, b), a if a.type == "Real" else b),
-    "Mod": partial(_remainder, "floor"),
-    "Rem": partial(_remainder, "trunc"),
-    "NoEvent": x.no_event,
-    "Smooth": lambda _order, a: a,
-    "Homotopy": lambda actual, _simplified: actual,
-    "SemiLinear": _semi_linear,
-    "Initial": lambda: x.INITIAL,
-    "Sample": lambda start, interval: Expr("sample", "Boolean", (start, interval)),
+def _of_one(name: str) -> Callable[[Expr], Expr]:
+    return lambda a: apply(name, a)
+
+
+_ON_NUMBERS: dict[str, Callable[..., Expr]] = {
+    **{name: _of_one(name) for name in (*x.LIBM_FUNCTIONS, "abs", "sign")},
+    **dict.fromkeys(("integer", "Integer"), _of_one("floor")),
+    "atan2": lambda a, b: apply("atan2", a, b),
+    "floor": lambda a: apply("real", apply("floor", a)),
+    "ceil": lambda a: apply("real", x.neg(apply("floor", x.neg(a)))),
+    "div": _quotient,
+    "mod": partial(_remainder, "floor"),
+    "rem": partial(_remainder, "trunc"),
+    "semiLinear": lambda a, up, down: x.choose(apply("le", ZERO, a), x.mul(a, up), x.mul(a, down)),
+    "sample": lambda start, interval: Expr("sample", "Boolean", (start, interval)),
+}
+_ON_SCALARS: dict[str, Callable[..., Expr]] = {
+    "noEvent": x.no_event,
+    "smooth": lambda _order, a: a,
+    "pure": lambda a: a,
+    "homotopy": lambda actual, _simplified: actual,
+    "initial": lambda: x.INITIAL,
+    "String": lambda a, *_format: apply("text", a),
 }
 
 
-def _extreme(op: str, empty: float, *args: Value) -> Value:
-    return scalar(x.combine(op, [leaf for arg in args for leaf in values.leaves(arg)], const(empty)))
+def reduce(name: str, terms: Sequence[Value]) -> Value:
+    op, empty = REDUCTIONS[name]
+    return values.elementwise(lambda *elements: x.combine(op, list(elements), const(empty)), *terms)
 
 
 def _diagonal(vector: Value) -> Value:
@@ -54,43 +120,79 @@ def _skew(v: Value) -> Value:
     return values.tabulate((3, 3), lambda at: rows[at[0]][at[1]])
 
 
+def matrix_power(matrix: Value, exponent: int) -> Value:
+    power = _diagonal(values.filled((len(matrix),), ONE))
+    for _ in range(exponent):
+        power = values.product(power, matrix)
+    return power
+
+
 def _linspace(first: Expr, last: Expr, count: int) -> Value:
+    span = x.sub(last, first)
     return values.tabulate(
-        (count,), lambda at: x.add(first, x.mul(x.sub(last, first), const(at[0] / (count - 1))))
+        (count,), lambda at: x.add(first, x.div(x.mul(span, const(at[0])), const(count - 1)))
     )
 
 
-def on_arrays(size: Callable[[Value], int]) -> dict[str, Callable[..., Value]]:
-    """The array functions. ``size`` evaluates an argument that must be known when compiling."""
+def _fill(count: Callable[[Value], int], element: Value, *sizes: Value) -> Value:
+    return np.broadcast_to(element, (*map(count, sizes), *element.shape)).copy()
 
-    def fill(element: Value, *sizes: Value) -> Value:
-        return np.broadcast_to(element, (*map(size, sizes), *element.shape)).copy()
 
-    def sizes_of(array: Value, dimension: Value | None = None) -> Value:
-        if dimension is None:
-            return values.tabulate((array.ndim,), lambda at: const(array.shape[at[0]]))
-        return scalar(const(array.shape[size(dimension) - 1]))
+def _size(count: Callable[[Value], int], array: Value, dimension: Value | None = None) -> Value:
+    if dimension is None:
+        return values.tabulate((array.ndim,), lambda at: const(array.shape[at[0]]))
+    return scalar(const(array.shape[count(dimension) - 1]))
 
-    return {
-        "Sum": lambda a: scalar(x.combine("add", list(a.flat), ZERO)),
-        "Product": lambda a: scalar(x.combine("mul", list(a.flat), ONE)),
-        "Min": partial(_extreme, "min", 1e60),
-        "Max": partial(_extreme, "max", -1e60),
-        "Ndims": lambda a: scalar(const(a.ndim)),
-        "Size": sizes_of,
-        "Scalar": lambda a: a.reshape(()),
-        "Vector": lambda a: a.reshape(-1),
-        "Matrix": lambda a: values.as_matrix(a.reshape(a.shape[:2])),
-        "Identity": lambda n: _diagonal(fill(scalar(ONE), n)),
-        "Diagonal": _diagonal,
-        "Zeros": partial(fill, scalar(ZERO)),
-        "Ones": partial(fill, scalar(ONE)),
-        "Fill": fill,
-        "Linspace": lambda first, last, n: _linspace(single(first), single(last), size(n)),
-        "Transpose": lambda a: a.swapaxes(0, 1),
-        "OuterProduct": lambda a, b: values.product(a.reshape(-1, 1), b.reshape(1, -1)),
-        "Symmetric": lambda a: values.tabulate(a.shape, lambda at: a[min(at), max(at)]),
-        "Cross": lambda a, b: values.product(_skew(a), b),
-        "Skew": _skew,
-        "Cat": lambda dimension, *arrays: np.concatenate(arrays, axis=size(dimension) - 1),
-    }
+
+_ON_ARRAYS: dict[str, Any] = {
+    "ndims": lambda a: scalar(const(a.ndim)),
+    "scalar": lambda a: a.reshape(()),
+    "vector": lambda a: a.reshape(-1),
+    "matrix": lambda a: values.as_matrix(a.reshape(a.shape[:2])),
+    "array": lambda *elements: values.stack(elements),
+    "diagonal": _diagonal,
+    "transpose": lambda a: a.swapaxes(0, 1),
+    "outerProduct": lambda a, b: values.product(a.reshape(-1, 1), b.reshape(1, -1)),
+    "symmetric": lambda a: values.tabulate(a.shape, lambda at: a[min(at), max(at)]),
+    "cross": lambda a, b: values.product(_skew(a), b),
+    "skew": _skew,
+}
+# These first get the function that evaluates a size, which must be known when compiling.
+_WITH_SIZES: dict[str, Callable[..., Value]] = {
+    "size": _size,
+    "fill": _fill,
+    "zeros": lambda count, *sizes: _fill(count, scalar(ZERO), *sizes),
+    "ones": lambda count, *sizes: _fill(count, scalar(ONE), *sizes),
+    "identity": lambda count, n: _diagonal(_fill(count, scalar(ONE), n)),
+    "linspace": lambda count, first, last, n: _linspace(single(first), single(last), count(n)),
+    "cat": lambda count, dimension, *arrays: values.joined(arrays, count(dimension) - 1),
+}
+_NAMES = {
+    *HISTORY,
+    *REDUCTIONS,
+    *UNSUPPORTED,
+    *_ON_NUMBERS,
+    *_ON_SCALARS,
+    *_ON_ARRAYS,
+    *_WITH_SIZES,
+    "getInstanceName",
+}
+
+
+def is_built_in(name: str) -> bool:
+    return name in _NAMES
+
+
+def call(name: str, arguments: Sequence[Value], count: Callable[[Value], int]) -> Value:
+    """``count`` gives the number that a size stands for."""
+    if name in _ON_NUMBERS:
+        for argument in arguments:
+            _check_types(f"{name}()", [argument])
+        return values.elementwise(_ON_NUMBERS[name], *arguments)
+    if name in _ON_SCALARS:
+        return values.elementwise(_ON_SCALARS[name], *arguments)
+    if name in REDUCTIONS:
+        return reduce(name, [scalar(leaf) for argument in arguments for leaf in values.leaves(argument)])
+    if name == "array" and len(arguments) == 1 and arguments[0].ndim:
+        raise ShapeError("array() of one array is ambiguous here; write it with braces")
+    return _ON_ARRAYS[name](*arguments) if name in _ON_ARRAYS else _WITH_SIZES[name](count, *arguments)

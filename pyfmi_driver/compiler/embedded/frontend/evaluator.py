@@ -1,165 +1,212 @@
-"""Turns rumoca's expression trees into arrays of scalar expressions."""
+"""Turns expressions as written into arrays of scalar expressions."""
 
 import math
-from collections import ChainMap
-from collections.abc import Callable, Iterator, MutableMapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from functools import partial
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pyfmi_driver.compiler.embedded import expressions as x
-from pyfmi_driver.compiler.embedded.expressions import Expr, apply, const
+from pyfmi_driver.compiler.embedded.calculus import time_derivative
+from pyfmi_driver.compiler.embedded.expressions import Expr, const
 from pyfmi_driver.compiler.embedded.frontend import builtins, values
-from pyfmi_driver.compiler.embedded.frontend.sources import Sources
+from pyfmi_driver.compiler.embedded.frontend.instances import Instance, Member, Scope
 from pyfmi_driver.compiler.embedded.frontend.values import ShapeError, Value, elementwise, scalar, single
+from pyfmi_driver.compiler.embedded.language import syntax as s
 from pyfmi_driver.compiler.embedded.model import unsupported
-from pyfmi_driver.errors import BuildError
+from pyfmi_driver.errors import BuildError, unknown_name
 
-Node = dict[str, Any]
+if TYPE_CHECKING:
+    from pyfmi_driver.compiler.embedded.frontend.components import Components
+
+_LARGEST_ARRAY = 1_000_000
 
 
 class NotConstantError(BuildError):
     """A size or loop range that is not known when compiling."""
 
 
-class Context(Protocol):
-    """What an expression can ask of the model around it."""
-
-    sources: Sources
-    enumeration_literals: dict[str, int]
-
-    def call(self, name: str, arguments: Sequence[Value], where: str) -> list[Value]: ...
-
-    def is_parametric(self, expression: Expr) -> bool: ...
-
-    def freeze(self, expression: Expr) -> Expr:
-        """The constant that a parameter expression stands for. Its parameters can no longer be set."""
-
-
-def _add(a: Expr, b: Expr) -> Expr:
-    if a.type == "String" and not (a.is_constant and b.is_constant):
-        return Expr("concat", "String", (a, b))
-    return x.add(a, b)
-
-
-_ON_ELEMENTS: dict[str, Callable[[Expr, Expr], Expr]] = {
-    "Add": _add,
-    "Sub": x.sub,
-    "Mul": x.mul,
-    "Div": x.div,
-    "Exp": partial(apply, "pow"),
-    "And": x.both,
-    "Or": partial(apply, "or"),
-    "Lt": partial(apply, "lt"),
-    "Le": partial(apply, "le"),
-    "Gt": lambda a, b: apply("lt", b, a),
-    "Ge": lambda a, b: apply("le", b, a),
-    "Eq": partial(apply, "eq"),
-    "Neq": lambda a, b: x.negate(apply("eq", a, b)),
-}
-
-
-def tagged(node: Node) -> tuple[str, Any]:
-    """The kind and content of one of rumoca's nodes."""
-    return next(iter(node.items()))
+class AbsentError(BuildError):
+    """A reference to a conditional component that is switched off."""
 
 
 class Evaluator:
     """``read`` gives what a variable holds at this point of an algorithm."""
 
-    def __init__(
-        self, context: Context, names: MutableMapping[str, Value], read: Callable[[Expr], Expr] | None = None
-    ) -> None:
-        self.context = context
-        self.names = names
-        self._read = read
-        self._array_functions = builtins.on_arrays(lambda value: int(self.constant(single(value))))
-        self._span: Node | None = None
+    def __init__(self, context: "Components", scope: Scope, where: str) -> None:
+        self.context, self.scope, self.where = context, scope, where
+        frame = scope.instance.frame
+        self.read: Callable[[Expr], Expr] = frame.content if frame else context.known
+        self._iterators: dict[str, Value] = {}
+        self._end: int | None = None
 
-    @property
-    def where(self) -> str:
-        """The line of the expression being read."""
-        return self.context.sources.where(self._span)
+    def at(self, where: str) -> "Evaluator":
+        moved = copy(self)
+        moved.where = where
+        return moved
 
-    def binding(self, iterators: dict[str, Value]) -> "Evaluator":
-        return Evaluator(self.context, ChainMap(iterators, self.names), self._read)
+    def binding(self, name: str, value: Expr) -> "Evaluator":
+        inner = copy(self)
+        inner._iterators = {**self._iterators, name: scalar(value)}
+        return inner
 
-    def reading(self, read: Callable[[Expr], Expr]) -> "Evaluator":
-        return Evaluator(self.context, self.names, read)
-
-    def __call__(self, node: Node) -> Value:
-        kind, content = tagged(node)
-        self._span = content.get("span") or self._span
-        handler = getattr(self, f"_{kind}", None)
-        if handler is None:
-            raise unsupported(f"this kind of expression ({kind})", self.where)
+    def __call__(self, node: s.Expression) -> Value:
         try:
-            return handler(content)
+            return getattr(self, f"_{type(node).__name__.lower()}")(node)
         except ShapeError as error:
-            raise BuildError(f"{self.where}: {error}. Check the array sizes.") from None
+            raise BuildError(f"{self.where}: {error}.") from None
 
-    def scalar(self, node: Node) -> Expr:
-        return single(self(node))
+    def scalar(self, node: s.Expression) -> Expr:
+        try:
+            return single(self(node))
+        except ShapeError as error:
+            raise BuildError(f"{self.where}: {error}.") from None
+
+    def condition(self, node: s.Expression) -> Expr:
+        return values.converted(self.scalar(node), "Boolean", self.where)
 
     def constant(self, expression: Expr) -> Any:
         frozen = self.context.freeze(expression)
         if not frozen.is_constant:
-            raise NotConstantError(unsupported("a size or loop range that changes", self.where))
+            raise NotConstantError(
+                unsupported("a size, range or structure that changes during a run", self.where)
+            )
         return frozen.value
 
-    def outputs(self, node: Node) -> list[Value]:
-        """All results of a function call."""
-        kind, content = tagged(node)
-        if kind != "FunctionCall":
-            raise unsupported("several results of anything but a function call", self.where)
-        return self.call(content["name"]["name"], content["args"])
+    def size(self, node: s.Expression) -> int:
+        listed = self._all_of_type(node)
+        return self._count(self(node)) if listed is None else len(listed)
 
-    def call(self, name: str, arguments: Sequence[Node]) -> list[Value]:
-        return self.context.call(name, [self(argument) for argument in arguments], self.where)
+    def _count(self, value: Value) -> int:
+        count = self.constant(values.converted(single(value), "Integer", self.where))
+        if not 0 <= count <= _LARGEST_ARRAY:
+            raise BuildError(f"{self.where}: an array would have {count} elements. Check the size.")
+        return int(count)
 
-    def iterations(self, indices: Sequence[Node]) -> Iterator["Evaluator"]:
+    def _all_of_type(self, node: s.Expression) -> list[Expr] | None:
+        """The values of ``Boolean`` or of an enumeration, if that is what ``node`` names."""
+        if not isinstance(node, s.Reference) or node.parts[0].name in self._iterators:
+            return None
+        found, rest = self._through_classes(node)
+        if rest or not isinstance(found.element, s.Class) or (primitive := found.namespace.primitive) is None:
+            return None
+        literals = getattr(primitive.element, "literals", None) or ()
+        return (
+            [x.FALSE, x.TRUE] if primitive.name == "Boolean" else [const(n + 1) for n in range(len(literals))]
+        )
+
+    def range_of(self, index: s.Index) -> list[Expr]:
+        if index.range is None:
+            raise unsupported("a loop without a range", self.where)
+        if (listed := self._all_of_type(index.range)) is not None:
+            return listed
+        if (elements := self(index.range)).ndim != 1:
+            raise BuildError(f"{self.where}: the range of '{index.name}' must be a vector, such as 1:n.")
+        return list(elements)
+
+    def iterations(self, indices: Sequence[s.Index]) -> Iterator["Evaluator"]:
         """An evaluator for each pass of nested loops, with the first index outermost."""
         if not indices:
             yield self
             return
-        name = indices[0].get("name") or indices[0]["ident"]
-        for element in self(indices[0]["range"]):
-            yield from self.binding({name: scalar(element)}).iterations(indices[1:])
+        for element in self.range_of(indices[0]):
+            yield from self.binding(indices[0].name, element).iterations(indices[1:])
 
-    def named(self, name: str) -> Value:
-        """A variable by its flat name, which may end in constant subscripts."""
-        if name in self.names:
-            return self.names[name]
-        base, _, subscripts = name.rpartition("[")
-        indices = subscripts[:-1].split(",")
-        if base in self.names and all(index.strip().isdigit() for index in indices):
-            return self.subscripted(self.names[base], [{"Index": {"value": int(i)}} for i in indices])
-        raise unsupported(f"this reference to '{name}'", self.where)
+    def _through_classes(self, node: s.Reference) -> tuple[Member, tuple[s.Part, ...]]:
+        """The first component on a dotted name's way, with the parts from its own on; or else the class."""
+        found = self.scope.first(node, "variable")
+        for at, part in enumerate(node.parts[1:], start=1):
+            if not isinstance(found.element, s.Class):
+                return found, node.parts[at - 1 :]
+            if found.namespace.primitive is not None:
+                return found, node.parts[at:]
+            found = found.namespace.require(part.name, "name", node.where)
+        return found, () if isinstance(found.element, s.Class) else node.parts[-1:]
 
-    def cells(self, parts: Sequence[Node]) -> Value:
-        """The variables that the parts of a name refer to, and not what they hold."""
-        try:
-            value = self.subscripted(self.names[parts[0]["ident"]], parts[0]["subs"])
-            for part in parts[1:]:
-                outer_dimensions = [{"Colon": {}}] * value.ndim if part["subs"] else []
-                value = self.subscripted(values.field(value, part["ident"]), outer_dimensions + part["subs"])
-        except (KeyError, TypeError):
-            name = ".".join(part["ident"] for part in parts)
-            raise unsupported(f"this reference to '{name}'", self.where) from None
+    def components(self, node: s.Expression) -> Value:
+        """The variables or instances that a name refers to, and not what they hold."""
+        if not isinstance(node, s.Reference):
+            raise BuildError(f"{self.where}: a variable's name is needed here, not an expression.")
+        first, *rest = node.parts
+        if first.name in self._iterators and not node.is_global:
+            value = self._iterators[first.name]
+        elif node.name == "time" and self.scope.find("time") is None:
+            return scalar(x.TIME)
+        else:
+            member, parts = self._through_classes(node)
+            if isinstance(member.element, s.Class):
+                return self._enumeration_literal(member, parts, node)
+            first, *rest = parts
+            value = self._content(member)
+        value = self.subscripted(value, first.subscripts)
+        for part in rest:
+            value = self._member_of(value, part, node)
         return value
 
-    def subscripted(self, array: Value, subscripts: Sequence[Node]) -> Value:
-        if len(subscripts) > array.ndim:
-            raise ShapeError("there are more subscripts than dimensions")
+    def _content(self, member: Member) -> Value:
+        if not self.context.is_present(member):
+            raise AbsentError(
+                f"{self.where}: '{member.name}' is switched off by its condition, so it cannot be used here."
+            )
+        return self.context.content(member)
+
+    def _member_of(self, value: Value, part: s.Part, node: s.Reference) -> Value:
+        if value.ndim:
+            return values.stack([self._member_of(value[row, ...], part, node) for row in range(len(value))])
+        holder = value.item()
+        if isinstance(holder, Instance):
+            member = holder.require(part.name, "variable", node.where)
+            if isinstance(member.element, s.Component):
+                return self.subscripted(self._content(member), part.subscripts)
+        if not isinstance(holder, dict) or part.name not in holder:
+            known = holder if isinstance(holder, dict) else ()
+            raise BuildError(f"{node.where}: {unknown_name('variable', part.name, known, where=node.name)}")
+        return self.subscripted(holder[part.name], part.subscripts)
+
+    def _enumeration_literal(self, member: Member, parts: Sequence[s.Part], node: s.Reference) -> Value:
+        primitive = member.namespace.primitive
+        literals = getattr(primitive and primitive.element, "literals", None)
+        if not literals or len(parts) != 1:
+            raise BuildError(f"{node.where}: '{node.name}' is a class, where a value is needed.")
+        if parts[0].name not in literals:
+            raise BuildError(
+                f"{node.where}: {unknown_name('value', parts[0].name, literals, where=member.name)}"
+            )
+        return scalar(const(literals.index(parts[0].name) + 1))
+
+    def records(self, value: Value) -> Value:
+        """``value`` with each instance as a dictionary of its variables."""
+        if not value.size or not isinstance(value.flat[0], Instance):
+            return value
+        context = self.context
+
+        def fields(instance: Instance) -> dict[str, Value]:
+            if "operator" in instance.prefixes:
+                raise unsupported("operator records", self.where)
+            return {
+                m.name: self.records(context.content(m))
+                for m in instance.components()
+                if context.is_present(m)
+            }
+
+        return values.tabulate(value.shape, lambda index: fields(value[index]))
+
+    def cells(self, node: s.Expression) -> Value:
+        return self.records(self.components(node))
+
+    def subscripted(self, array: Value, subscripts: Sequence[s.Expression]) -> Value:
+        if len(subscripts) > array.ndim and array.size:
+            raise BuildError(f"{self.where}: there are more subscripts than dimensions.")
         axis = 0
-        for subscript in subscripts:
-            kind, content = tagged(subscript)
-            if kind == "Colon":
+        for subscript in subscripts[: array.ndim]:
+            if subscript == s.COLON:
                 axis += 1
                 continue
-            index = scalar(const(content["value"])) if kind == "Index" else self(content["expr"])
-            rows = np.moveaxis(array, axis, 0)
+            inner = copy(self)
+            inner._end = array.shape[axis]
+            index, rows = inner(subscript), np.moveaxis(array, axis, 0) if axis else array
             if index.ndim:
                 picked = [self._pick(rows, element) for element in index]
                 array = np.moveaxis(values.stack(picked) if picked else rows[:0], 0, axis)
@@ -169,141 +216,165 @@ class Evaluator:
         return array
 
     def _pick(self, rows: Value, index: Expr) -> Value:
-        if index.type == "Boolean":
-            index = x.choose(index, const(2), x.ONE)
+        index = (
+            x.choose(index, const(2), x.ONE)
+            if index.type == "Boolean"
+            else values.converted(index, "Integer", self.where)
+        )
         # An index into a table stays settable. One into unknowns shapes the equations, so it cannot.
-        if not index.is_constant and not all(map(self.context.is_parametric, values.leaves(rows))):
+        if not index.is_constant and not all(
+            map(self.context.is_parametric, values.leaves(self.records(rows)))
+        ):
             index = self.context.freeze(index)
         if index.is_constant and 1 <= index.value <= len(rows):
             return rows[int(index.value) - 1, ...]
-        if not len(rows):
-            raise ShapeError("an empty array is indexed")
-        choices = (rows[row, ...] for row in range(len(rows)))
+        # In a function the access may sit in a branch that is never taken.
+        if not len(rows) or (index.is_constant and self.scope.instance.frame is None):
+            raise BuildError(f"{self.where}: the index {index} is outside 1 to {len(rows)}.")
+        choices = (self.records(rows[row, ...]) for row in range(len(rows)))
         return elementwise(lambda *elements: x.select(index, list(elements)), *choices)
 
-    def _Literal(self, node: Node) -> Value:
-        kind, value = tagged(node["value"])
-        return scalar(const(float(value) if kind == "Real" else value))
+    def _literal(self, node: s.Literal) -> Value:
+        return scalar(const(node.value))
 
-    def _VarRef(self, node: Node) -> Value:
-        value = self._variables(node)
-        return elementwise(self._read, value) if self._read else value
+    def _keyword(self, node: s.Keyword) -> Value:
+        if node.word == "function":
+            raise unsupported("a function as an argument", self.where)
+        if node.word != "end" or self._end is None:
+            raise BuildError(f"{self.where}: '{node.word}' can only stand in a subscript.")
+        return scalar(const(self._end))
 
-    def _variables(self, node: Node) -> Value:
-        name, reference = node["name"]["name"], node["name"].get("component_ref")
-        if name not in self.names and name in self.context.enumeration_literals:
-            return scalar(const(self.context.enumeration_literals[name]))
-        by_parts = name not in self.names and reference and reference["parts"][0]["ident"] in self.names
-        value = self.cells(reference["parts"]) if by_parts else self.named(name)
-        return self.subscripted(value, node["subscripts"])
+    def _reference(self, node: s.Reference) -> Value:
+        return elementwise(self.read, self.cells(node))
 
-    def _Index(self, node: Node) -> Value:
-        kind, base = tagged(node["base"])
-        if kind == "VarRef" and not base["subscripts"]:
-            return self._VarRef({**base, "subscripts": node["subscripts"]})
-        return self.subscripted(self(node["base"]), node["subscripts"])
+    def _subscripted(self, node: s.Subscripted) -> Value:
+        return self.subscripted(self(node.array), node.subscripts)
 
-    def _FieldAccess(self, node: Node) -> Value:
-        try:
-            return values.field(self(node["base"]), node["field"])
-        except (KeyError, TypeError):
-            raise unsupported(f"this reference to '{node['field']}'", self.where) from None
+    def _tuple(self, _: s.Tuple) -> Value:
+        raise BuildError(
+            f"{self.where}: a list in round brackets can only receive the results of a function."
+        )
 
-    def _Unary(self, node: Node) -> Value:
-        operand = self(node["rhs"])
-        if node["op"] in ("Plus", "DotPlus"):
-            return operand
-        return elementwise({"Minus": x.neg, "DotMinus": x.neg, "Not": x.negate}[node["op"]], operand)
+    def _operation(self, node: s.Operation) -> Value:
+        operands = [self(operand) for operand in node.operands]
+        if node.operator == "^" and operands[0].ndim:
+            return builtins.matrix_power(operands[0], self._count(operands[1]))
+        return builtins.operate(node.operator, *operands)
 
-    def _Binary(self, node: Node) -> Value:
-        a, b = self(node["lhs"]), self(node["rhs"])
-        if node["op"] == "Mul":
-            return values.product(a, b)
-        if node["op"] == "Exp" and a.ndim:
-            power = self._array_functions["Identity"](scalar(const(len(a))))
-            for _ in range(int(self.constant(single(b)))):
-                power = values.product(power, a)
-            return power
-        return elementwise(_ON_ELEMENTS[node["op"].removesuffix("Elem")], a, b)
-
-    def _If(self, node: Node) -> Value:
-        if not node["branches"]:
-            return self(node["else_branch"])
-        (condition_node, then), *others = node["branches"]
-        condition, rest = self.scalar(condition_node), {**node, "branches": others}
+    def _conditional(self, node: s.Conditional) -> Value:
+        condition = self.condition(node.condition)
         if not condition.is_constant:
             try:
-                a, b = self(then), self._If(rest)
+                a, b = self(node.then), self(node.otherwise)
                 if a.shape != b.shape:
                     raise ShapeError("the branches of an if-expression differ in size")
-                return elementwise(partial(x.choose, condition), a, b)
+                # Which variables are states cannot depend on a parameter that is set later.
+                if (
+                    values.derivatives_in(a) == values.derivatives_in(b)
+                    or not self.context.freeze(condition).is_constant
+                ):
+                    return elementwise(partial(x.choose, condition), a, b)
             except (BuildError, ShapeError):
                 # A parameter may guard a branch that makes no sense without it.
-                condition = self.context.freeze(condition)
-                if not condition.is_constant:
+                if not self.context.freeze(condition).is_constant:
                     raise
-        return self(then) if condition.value else self._If(rest)
+        return self(node.then if self.constant(condition) else node.otherwise)
 
-    def _Array(self, node: Node) -> Value:
-        elements = [self(element) for element in node["elements"]]
-        if node["kind"] == "Array":
-            return values.stack(elements)
-        axis = {"Vertical": 0, "Horizontal": 1}[node["kind"]]
-        return np.concatenate([values.as_matrix(element) for element in elements], axis=axis)
+    def _array(self, node: s.Array) -> Value:
+        return values.stack([self(element) for element in node.elements])
 
-    def _Range(self, node: Node) -> Value:
-        first, last = (self.constant(self.scalar(node[end])) for end in ("start", "end"))
-        step = self.constant(self.scalar(node["step"])) if node.get("step") else 1
-        count = max(0, math.floor((last - first) / step + 1e-10) + 1)
-        return values.tabulate((count,), lambda at: const(first + at[0] * step))
+    def _matrix(self, node: s.Matrix) -> Value:
+        return values.joined(
+            [values.joined([values.as_matrix(self(e)) for e in row], 1) for row in node.rows], 0
+        )
 
-    def _ArrayComprehension(self, node: Node) -> Value:
-        if node.get("filter"):
-            raise unsupported("a filter in an array constructor", self.where)
-        *inner, outermost = node["indices"]
-        element = {"ArrayComprehension": {**node, "indices": inner}} if inner else node["expr"]
+    def _range(self, node: s.Range) -> Value:
+        first, last = (self.constant(self.scalar(end)) for end in (node.first, node.last))
+        step = 1 if node.step is None else self.constant(self.scalar(node.step))
+        if not step:
+            raise BuildError(f"{self.where}: the step of a range must not be zero.")
+        count = self._count(scalar(const(max(0, math.floor((last - first) / step + 1e-10) + 1))))
+        kind = bool if isinstance(first, bool) else float if float in map(type, (first, step, last)) else int
+        return values.tabulate((count,), lambda at: const(kind(first + at[0] * step)))
+
+    def _comprehension(self, node: s.Comprehension) -> Value:
+        *inner, outermost = node.indices
+        element = s.Comprehension(node.element, tuple(inner)) if inner else node.element
         return values.stack([evaluate(element) for evaluate in self.iterations([outermost])])
 
-    def _FunctionCall(self, node: Node) -> Value:
-        return self.call(node["name"]["name"], node["args"])[0]
+    def _call(self, node: s.Call) -> Value:
+        results = self.results(node)
+        if not results:
+            raise BuildError(f"{self.where}: {node.function.name}() has no result.")
+        return results[0]
 
-    def _StringConversion(self, node: Node) -> Value:
-        return elementwise(partial(apply, "text"), self(node["value"]))
+    def results(self, node: s.Expression) -> list[Value]:
+        """All results of a function call."""
+        if not isinstance(node, s.Call):
+            raise BuildError(f"{self.where}: only a function call can give several results.")
+        name = node.function.name
+        if builtins.is_built_in(name) and (
+            name in ("Integer", "String") or node.function.is_global or not self.scope.find(name)
+        ):
+            return [self._built_in(name, node)]
+        function = self.scope.resolve(node.function, "function")
+        arguments, named = (
+            [self(argument) for argument in node.arguments],
+            {key: self(value) for key, value in node.named},
+        )
+        return self.context.functions.call(function, arguments, named, self)
 
-    def _BuiltinCall(self, node: Node) -> Value:
-        name = node["function"]
-        if name in ("Der", "Pre", "Edge", "Change"):
-            return self._history(name, node["args"][0])
-        function = builtins.ON_SCALARS.get(name)
-        if function is None and name not in self._array_functions:
-            raise unsupported(f"{name[0].lower()}{name[1:]}()", self.where)
-        arguments = [self(argument) for argument in node["args"]]
-        return elementwise(function, *arguments) if function else self._array_functions[name](*arguments)
+    def _built_in(self, name: str, node: s.Call) -> Value:
+        if name in builtins.UNSUPPORTED:
+            raise unsupported(builtins.UNSUPPORTED[name], self.where)
+        if name == "getInstanceName":
+            top = self.context.model.name.rpartition(".")[2]
+            return scalar(const(".".join(filter(None, (top, self.scope.instance.path)))))
+        nodes = [*node.arguments, *(value for _, value in sorted(node.named))]
+        try:
+            if name in builtins.HISTORY:
+                return self._history(name, *nodes)
+            if name in builtins.REDUCTIONS and isinstance(nodes[0], s.Comprehension):
+                terms = [evaluate(nodes[0].element) for evaluate in self.iterations(nodes[0].indices)]
+                return builtins.reduce(name, terms)
+            if name in ("size", "ndims") and isinstance(nodes[0], s.Reference):
+                return builtins.call(name, [self.components(nodes[0]), *map(self, nodes[1:])], self._count)
+            return builtins.call(name, [self(argument) for argument in nodes], self._count)
+        except (TypeError, IndexError, ValueError):
+            raise BuildError(
+                f"{self.where}: {name}() cannot take these arguments. Check their number and sizes."
+            ) from None
 
-    def _history(self, name: str, argument: Node) -> Value:
-        kind, content = tagged(argument)
-        variables = self._variables(content) if kind == "VarRef" else self(argument)
-        if name == "Der":
+    def _history(self, name: str, argument: s.Expression) -> Value:
+        variables = self.cells(argument) if isinstance(argument, s.Reference) else self(argument)
+        if name == "der":
             return elementwise(self._der, variables)
         before = elementwise(self._pre, variables)
-        if name == "Pre":
+        if name == "pre":
             return before
-        if name == "Edge":
-            return elementwise(lambda now, then: x.both(now, x.negate(then)), self(argument), before)
-        return elementwise(_ON_ELEMENTS["Neq"], self(argument), before)
+        now = self(argument)
+        return (
+            builtins.operate("and", now, builtins.operate("not", before))
+            if name == "edge"
+            else builtins.operate("<>", now, before)
+        )
 
-    def _der(self, variable: Expr) -> Expr:
-        if self.context.is_parametric(variable):
-            return x.ZERO
-        if variable.op != "symbol":
-            raise unsupported("der() of an expression", self.where)
-        return x.ONE if variable == x.TIME else x.symbol(x.der_name(variable.value))
+    def _der(self, expression: Expr) -> Expr:
+        moving = [
+            name for name in sorted(expression.symbols) if not self.context.is_parametric(x.symbol(name))
+        ]
+        derivative = (
+            None if any(name.endswith(")") for name in moving) else time_derivative(expression, moving)
+        )
+        if derivative is None:
+            raise unsupported("der() of this expression", self.where)
+        return derivative
 
     def _pre(self, variable: Expr) -> Expr:
         if variable.op == "select":
             return x.select(variable.args[0], [self._pre(choice) for choice in variable.args[1:]])
         if self.context.is_parametric(variable) or variable == x.TIME:
             return variable
-        if variable.op != "symbol":
-            raise unsupported("pre() of an expression", self.where)
+        if variable.op != "symbol" or variable.value not in self.context.model.variables:
+            raise BuildError(f"{self.where}: pre() needs a variable, not an expression.")
         return x.pre(variable)

@@ -1,112 +1,203 @@
 """Modelica functions: evaluated if all arguments are constant, else compiled for their array sizes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import count
-from typing import Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from pyfmi_driver.compiler.embedded import expressions as x
 from pyfmi_driver.compiler.embedded.expressions import Expr, Type
 from pyfmi_driver.compiler.embedded.frontend import values
-from pyfmi_driver.compiler.embedded.frontend.evaluator import (
-    Context,
-    Evaluator,
-    Node,
-    NotConstantError,
-    tagged,
-)
-from pyfmi_driver.compiler.embedded.frontend.statements import Algorithm
+from pyfmi_driver.compiler.embedded.frontend.evaluator import Evaluator, NotConstantError
+from pyfmi_driver.compiler.embedded.frontend.instances import Instance, Member
+from pyfmi_driver.compiler.embedded.frontend.modifiers import Binding, Modifier, Source
+from pyfmi_driver.compiler.embedded.frontend.statements import Algorithm, narrowed, targets, whole_variable
 from pyfmi_driver.compiler.embedded.frontend.values import Value
-from pyfmi_driver.compiler.embedded.model import Action, Equation, Function, Guard, unsupported
+from pyfmi_driver.compiler.embedded.language import syntax as s
+from pyfmi_driver.compiler.embedded.model import Action, Equation, Function, Guard, Loop, Step, unsupported
+from pyfmi_driver.errors import BuildError, unknown_name
 
-_MOST_STEPS = 50_000
+if TYPE_CHECKING:
+    from pyfmi_driver.compiler.embedded.frontend.components import Components
+
+Arguments = Mapping[str, Value]
+_MOST_STEPS, _LONGEST_UNROLLING = 100_000, 100
 
 
-class _AssertionFailedError(Exception):
-    """A call with constant arguments fails. The run reports it, if the call is ever made."""
+class _LeaveForTheRunError(Exception):
+    """A call with constant arguments fails or takes long. The run deals with it, if the call is ever made."""
+
+
+class _Evaluation(Algorithm):
+    """The algorithm of a call whose arguments are all constant."""
+
+    def __init__(self) -> None:
+        super().__init__(before=lambda cell: x.blank(cell.type), define=self._repeat, act=self._check)
+
+    def _repeat(self, *_: object) -> NoReturn:
+        raise _LeaveForTheRunError
+
+    @staticmethod
+    def _check(action: Action) -> None:
+        if action.condition != x.FALSE:
+            raise _LeaveForTheRunError
+
+
+class _Compilation(Algorithm):
+    """The algorithm of a function as steps for the run."""
+
+    most_passes = _LONGEST_UNROLLING
+
+    def __init__(self) -> None:
+        super().__init__(
+            before=lambda cell: x.blank(cell.type), define=self._step, act=lambda a: self.steps.append(a)
+        )
+        self.steps: list[Step] = []
+        self._numbers = count()
+
+    def _temporary(self, type: Type, where: str) -> Expr:
+        if (number := next(self._numbers)) > _MOST_STEPS:
+            raise unsupported("a function that unrolls to this many steps", where)
+        return x.symbol(f"$step{number}", type)
+
+    def _step(self, value: Expr, where: str) -> Expr:
+        self.steps.append(Equation(step := self._temporary(value.type, where), value, where))
+        return step
+
+    def _for(self, loop: s.ForLoop, guard: Guard, evaluate: Evaluator) -> None:
+        index, *others = loop.indices
+        if others or not isinstance(index.range, s.Range):
+            return super()._for(loop, guard, evaluate)
+        first, stride, last = (
+            evaluate.scalar(n or s.Literal(1))
+            for n in (index.range.first, index.range.step, index.range.last)
+        )
+        passes = x.add(x.apply("floor", x.add(x.div(x.sub(last, first), stride), x.const(1e-10))), x.ONE)
+        if passes.is_constant and passes.value <= _LONGEST_UNROLLING:
+            return super()._for(loop, guard, evaluate)
+        passes, done = self._named(passes, loop.where), self._temporary("Integer", loop.where)
+        self.current[done] = x.ZERO
+
+        def next_pass() -> tuple[Expr, Evaluator]:
+            so_far = self.current[done]
+            self.current[done] = self._step(x.add(so_far, x.ONE), loop.where)
+            return x.apply("lt", so_far, passes), evaluate.binding(
+                index.name, x.add(first, x.mul(so_far, stride))
+            )
+
+        return self._repeat(loop.body, guard, evaluate, next_pass)
+
+    def _repeat(
+        self,
+        body: Sequence[s.Clause],
+        guard: Guard,
+        evaluate: Evaluator,
+        next_pass: Callable[[], tuple[Expr, Evaluator]],
+    ) -> None:
+        where = evaluate.where
+        assigned = {
+            cell for target, _ in targets(body) for cell in values.leaves(whole_variable(target, evaluate))
+        }
+        # Besides the assigned cells, the loop carries its counter and the marks of break and return.
+        own = set(self.cells)
+        changing = [cell for cell in self.current if cell in assigned or cell not in own]
+        if any(cell.type == "String" for cell in changing):
+            raise unsupported("changing a String in a loop whose length is not known when compiling", where)
+        carried = {cell: self._temporary(cell.type, where) for cell in changing}
+        initial = [self.current[cell] for cell in changing]
+        self.current |= carried
+        outside, self.steps = self.steps, []
+        going_on = self._going_on(guard).condition
+        condition, inner = next_pass()
+        active = self._step(x.choose(going_on, condition, x.FALSE), where)
+        self.run(body, narrowed(Guard(), active), inner)
+        following = [self.current[cell] for cell in changing]
+        outside.append(Loop(list(zip(carried.values(), initial, following, strict=True)), self.steps, active))
+        self.steps = outside
+        self.current = {
+            cell: carried.get(cell, value)
+            for cell, value in self.current.items()
+            if cell in own or cell in carried
+        }
 
 
 class Functions:
-    def __init__(
-        self,
-        context: Context,
-        flat: Node,
-        type_of: Callable[[int], Type],
-        compiled: dict[str, Function],
-    ) -> None:
-        self._context, self._flat, self._type_of, self._compiled = context, flat, type_of, compiled
+    def __init__(self, context: "Components", compiled: dict[str, Function]) -> None:
+        self._context, self._compiled = context, compiled
         self._versions: dict[Any, tuple[str, list[Value]]] = {}
-        self._origins: dict[str, tuple[Node, Sequence[Value]]] = {}
+        self._origins: dict[str, tuple[Member, Arguments]] = {}
 
-    def call(self, name: str, arguments: Sequence[Value], where: str) -> list[Value]:
-        declaration = self._flat["functions"].get(name)
-        if declaration is None:
-            raise unsupported(f"the function {name}()", where)
-        if declaration.get("is_constructor"):
-            return [values.scalar(self._inputs(declaration, arguments).names)]
-        extra = [
-            argument.ndim - len(declared.get("shape_expr") or ())
-            for argument, declared in zip(arguments, declaration["inputs"], strict=False)
-        ]
-        if any(dimensions > 0 for dimensions in extra):
-            return self._call_on_rows(name, arguments, extra, where)
-        if declaration.get("external"):
-            return self._external(declaration, arguments, where)
-        if all(leaf.is_constant for argument in arguments for leaf in values.leaves(argument)):
+    def call(
+        self, function: Member, listed: Sequence[Value], named: Arguments, caller: Evaluator
+    ) -> list[Value]:
+        kind, where = function.namespace, caller.where
+        if kind.primitive is not None:  # an enumeration's value from its number
+            return list(listed[:1])
+        if kind.kind not in ("function", "record"):
+            raise BuildError(f"{where}: {function.full_name} is a {kind.kind}, not a function.")
+        inputs = {m.name: m for m in kind.components() if _is_argument(m, kind.kind)}
+        if len(listed) > len(inputs):
+            raise BuildError(f"{where}: {function.name}() takes {len(inputs)} arguments, not {len(listed)}.")
+        for name in named.keys() - inputs.keys():
+            raise BuildError(f"{where}: {unknown_name('argument', name, inputs, where=function.name + '()')}")
+        arguments = dict(zip(inputs, listed, strict=False)) | dict(named)
+        if kind.kind == "record":
+            return [caller.records(values.scalar(self._instance(function, arguments, where, None)))]
+        if missing := [
+            name for name, member in inputs.items() if name not in arguments and not member.modifier.binding
+        ]:
+            raise BuildError(f"{where}: {function.name}() needs a value for {', '.join(missing)}.")
+        if surplus := [name for name, value in arguments.items() if value.ndim > _rank(inputs[name])]:
+            rows = range(len(arguments[surplus[0]]))
+            calls = (arguments | {name: arguments[name][row, ...] for name in surplus} for row in rows)
+            return [values.stack([self.call(function, (), each, caller)[0] for each in calls])]
+        return self._evaluated(function, arguments, where) or self._call_for_the_run(
+            function, arguments, where
+        )
+
+    def _evaluated(self, function: Member, arguments: Arguments, where: str) -> list[Value] | None:
+        is_external = any(scope.definition.is_external for scope in function.namespace.scopes)
+        if is_external or all(
+            leaf.is_constant for value in arguments.values() for leaf in values.leaves(value)
+        ):
             try:
-                return self._run(declaration, arguments, lambda value, _: value, _fail_if_violated)
-            except _AssertionFailedError:
+                return self._run(function, arguments, where, _Evaluation())
+            except _LeaveForTheRunError:
                 pass
+        return None
+
+    def _call_for_the_run(self, function: Member, arguments: Arguments, where: str) -> list[Value]:
         try:
-            return self._call_compiled(declaration, arguments, ("String",))
+            return self._call_compiled(function, arguments, where, ("String",))
         except NotConstantError:
             freeze = self._context.freeze
-            frozen = [values.elementwise(lambda a: a if a.type == "Real" else freeze(a), v) for v in arguments]
-            return self._call_compiled(declaration, frozen, ("String", "Integer", "Boolean"))
+            fixed = {
+                k: values.elementwise(lambda a: a if a.type == "Real" else freeze(a), v)
+                for k, v in arguments.items()
+            }
+            return self._call_compiled(function, fixed, where, ("String", "Integer", "Boolean"))
 
     def fold(self, node: Expr) -> Expr:
         """Evaluates the calls whose arguments have become constant since they were compiled."""
-        if not node.args:
+        if not node.args and node.op != "call":
             return node
         node = x.rebuild(node, map(self.fold, node.args))
         if node.op != "call" or not all(argument.is_constant for argument in node.args):
             return node
         name, position = node.value
-        declaration, formals = self._origins[name]
-        actual = {f"$in{n}": argument for n, argument in enumerate(node.args, start=1)}
-        arguments = [values.elementwise(lambda leaf: x.substitute(leaf, actual), value) for value in formals]
-        try:
-            results = self._run(declaration, arguments, lambda value, _: value, _fail_if_violated)
-        except _AssertionFailedError:
-            return node
-        return [leaf for result in results for leaf in values.leaves(result)][position]
-
-    def _call_on_rows(self, name: str, arguments: Sequence[Value], extra: list[int], where: str) -> list[Value]:
-        """A function of scalars, applied to each element of arrays."""
-        rows = next(len(argument) for argument, more in zip(arguments, extra, strict=True) if more > 0)
-        results = [
-            self.call(name, [a[row, ...] if more > 0 else a for a, more in zip(arguments, extra, strict=True)], where)[0]
-            for row in range(rows)
-        ]
-        return [values.stack(results)]
-
-    def _inputs(self, declaration: Node, arguments: Sequence[Value]) -> Evaluator:
-        names = {declared["name"]: a for declared, a in zip(declaration["inputs"], arguments, strict=False)}
-        evaluate = Evaluator(self._context, names)
-        for declared in declaration["inputs"][len(arguments) :]:
-            names[declared["name"]] = evaluate(declared["default"])
-        return evaluate
-
-    def _external(self, declaration: Node, arguments: Sequence[Value], where: str) -> list[Value]:
-        external = declaration["external"]
-        name = external.get("function_name") or declaration["name"].rpartition(".")[2]
-        if name not in x.LIBM_FUNCTIONS:
-            raise unsupported(f"the external function {declaration['name']}()", where)
-        evaluate = self._inputs(declaration, arguments)
-        passed = [evaluate.scalar(node) for node in external["args"]] or list(map(values.single, arguments))
-        return [values.scalar(x.apply(name, *passed))]
+        function, formals = self._origins[name]
+        actual = {f"$in{n}": argument for n, argument in enumerate(node.args)}
+        arguments = {
+            key: values.elementwise(lambda leaf: x.substitute(leaf, actual), v) for key, v in formals.items()
+        }
+        results = self._evaluated(function, arguments, function.element.where)
+        return (
+            node
+            if results is None
+            else [leaf for result in results for leaf in values.leaves(result)][position]
+        )
 
     def _call_compiled(
-        self, declaration: Node, arguments: Sequence[Value], built_in: tuple[Type, ...]
+        self, function: Member, arguments: Arguments, where: str, built_in: tuple[Type, ...]
     ) -> list[Value]:
         """Constant arguments of the types ``built_in`` become part of the compiled version."""
         passed: list[Expr] = []
@@ -114,125 +205,91 @@ class Functions:
         def formal(leaf: Expr) -> Expr:
             if leaf.is_constant and leaf.type in built_in:
                 return leaf
+            if leaf.type == "String":
+                raise unsupported("passing a changing String to a function", where)
             passed.append(leaf)
-            return x.symbol(f"$in{len(passed)}", leaf.type)
+            return x.symbol(f"$in{len(passed) - 1}", leaf.type)
 
-        formals = [values.elementwise(formal, argument) for argument in arguments]
-        key = (declaration["name"], *((value.shape, *values.leaves(value)) for value in formals))
+        formals = {name: values.elementwise(formal, value) for name, value in arguments.items()}
+        key = (function, *((name, value.shape, *values.leaves(value)) for name, value in formals.items()))
         if key not in self._versions:
-            self._compile(key, declaration, formals, Function([f"$in{n + 1}" for n in range(len(passed))]))
+            self._compile(key, function, formals, len(passed), where)
         name, outputs = self._versions[key]
         position = count()
         return [
-            values.elementwise(lambda cell: Expr("call", cell.type, tuple(passed), (name, next(position))), output)
-            for output in outputs
+            values.elementwise(lambda cell: Expr("call", cell.type, tuple(passed), (name, next(position))), o)
+            for o in outputs
         ]
 
-    def _compile(self, key: Any, declaration: Node, formals: Sequence[Value], function: Function) -> None:
-        name = f"{declaration['name']}#{len(self._origins)}"
-        self._origins[name] = (declaration, formals)
-
-        def define(value: Expr, where: str) -> Expr:
-            if len(function.steps) > _MOST_STEPS:
-                raise unsupported(f"loops as long as those of {declaration['name']}()", where)
-            step = x.symbol(f"$step{len(function.steps)}", value.type)
-            function.steps.append(Equation(step, value, where))
-            return step
-
-        def announce(outputs: list[Value]) -> None:
-            # Known before the body is read, so that the function can call itself.
-            self._versions[key] = (name, outputs)
-            function.output_types = [cell.type for output in outputs for cell in values.leaves(output)]
-
+    def _compile(self, key: Any, function: Member, formals: Arguments, inputs: int, where: str) -> None:
+        name = f"{function.full_name}#{len(self._origins)}"
+        self._origins[name] = (function, formals)
+        algorithm = _Compilation()
         try:
-            results = self._run(declaration, formals, define, function.steps.append, announce)
-        except NotConstantError:
+            # The outputs are announced before the body is read, so that the function can call itself.
+            results = self._run(
+                function, formals, where, algorithm, lambda cells: self._versions.update({key: (name, cells)})
+            )
+        except BuildError:
             self._versions.pop(key, None)
             raise
-        function.outputs = [leaf for result in results for leaf in values.leaves(result)]
-        self._compiled[name] = function
+        outputs = [leaf for result in results for leaf in values.leaves(result)]
+        compiled = Function([f"$in{n}" for n in range(inputs)], algorithm.steps, outputs)
+        if any(output.type == "String" for output in outputs) or compiled.outside_symbols():
+            raise unsupported(
+                f"{function.name}(), which makes a String or reads a variable outside itself", where
+            )
+        self._compiled[name] = compiled
+
+    @staticmethod
+    def _instance(function: Member, arguments: Arguments, where: str, frame: Algorithm | None) -> Instance:
+        given = {
+            name: Modifier(Binding(Source(s.COLON, function.scope, where, value)), where=where)
+            for name, value in arguments.items()
+        }
+        return Instance(function, Modifier(members=given), storage="cells" if frame else "value", frame=frame)
 
     def _run(
         self,
-        declaration: Node,
-        arguments: Sequence[Value],
-        define: Callable[[Expr, str], Expr],
-        act: Callable[[Action], None],
+        function: Member,
+        arguments: Arguments,
+        where: str,
+        algorithm: Algorithm,
         announce: Callable[[list[Value]], None] = lambda _: None,
     ) -> list[Value]:
-        targets = self._inputs(declaration, arguments)
-        algorithm = Algorithm(targets, before=_blank, define=define, act=act)
-        evaluate = targets.reading(algorithm.content)
-        declared_values = declaration["outputs"] + declaration["locals"]
-        for declared in _in_order_of_use(declared_values):
-            default = evaluate(declared["default"]) if declared.get("default") else None
-            cells = self._cells(declared, declared["name"], evaluate, default)
-            targets.names[declared["name"]] = cells
-            algorithm.open(cells)
-            if default is not None:
-                algorithm.assign(cells, default, Guard(), evaluate.where)
-        outputs = [targets.names[declared["name"]] for declared in declaration["outputs"]]
+        context, instance = self._context, self._instance(function, arguments, where, algorithm)
+        evaluate = context.evaluator(instance.scopes[0], where)
+        contents = {member: evaluate.records(context.content(member)) for member in instance.components()}
+        outputs = [content for member, content in contents.items() if "output" in member.prefixes]
         announce(outputs)
-        algorithm.run(declaration["body"], Guard())
+        for scope in instance.distinct_scopes():
+            inside = context.evaluator(scope, scope.definition.where)
+            if scope.definition.is_external:
+                return [_external(function, scope.definition, inside, arguments, where)]
+            for statements in scope.definition.algorithms:
+                algorithm.run(statements, Guard(), inside)
         return [values.elementwise(algorithm.content, output) for output in outputs]
 
-    def _cells(self, declared: Node, name: str, evaluate: Evaluator, default: Value | None) -> Value:
-        shape = []
-        for axis, size in enumerate(declared.get("shape_expr") or ()):
-            kind, content = tagged(size)
-            if kind == "Colon" and default is None:
-                raise unsupported(f"'{name}', an array of open size in a function", evaluate.where)
-            if default is not None:
-                shape.append(default.shape[axis])
-            else:
-                shape.append(content["value"] if kind == "Index" else evaluate.constant(evaluate.scalar(content["expr"])))
 
-        def cell(index: tuple[int, ...]) -> Any:
-            if declared.get("type_class") != "Record":
-                return x.symbol(f"$cell:{name}{index}", self._type_of(declared["effective_type"]["canonical_type"]))
-            constructor = self._flat["functions"].get(declared["type_name"])
-            if constructor is None:
-                raise unsupported(f"the record '{name}' in a function", evaluate.where)
-            return {
-                member["name"]: self._cells(member, f"{name}{index}.{member['name']}", evaluate, None)
-                for member in constructor["inputs"]
-            }
-
-        return values.tabulate([int(size) for size in shape], cell)
+def _is_argument(member: Member, kind: str) -> bool:
+    if kind == "function":
+        return "input" in member.prefixes
+    return not (member.prefixes & {"final", "constant", "protected"} or member.modifier.final)
 
 
-def _blank(cell: Expr) -> Expr:
-    return x.const({"Real": 0.0, "Integer": 0, "Boolean": False, "String": ""}[cell.type])  # type: ignore[arg-type]
+def _rank(member: Member) -> int:
+    assert isinstance(member.element, s.Component)
+    return len(member.element.dimensions) + len(
+        member.scope.resolve(member.element.type).namespace.dimensions
+    )
 
 
-def _fail_if_violated(action: Action) -> None:
-    if action.condition != x.FALSE:
-        raise _AssertionFailedError
-
-
-def _mentions(node: Any) -> set[str]:
-    if isinstance(node, list):
-        return set().union(*map(_mentions, node))
-    if not isinstance(node, dict):
-        return set()
-    if "VarRef" in node:
-        return {node["VarRef"]["name"]["name"].partition(".")[0]} | _mentions(node["VarRef"]["subscripts"])
-    return _mentions([value for key, value in node.items() if key != "span"])
-
-
-def _in_order_of_use(declarations: list[Node]) -> list[Node]:
-    """A default or a size may use a variable that is declared after it."""
-    by_name = {declared["name"]: declared for declared in declarations}
-    ordered: dict[str, Node] = {}
-
-    def visit(name: str) -> None:
-        if (declared := by_name.pop(name, None)) is not None:
-            if "mentions" not in declared:
-                declared["mentions"] = sorted(_mentions([declared.get("default"), declared.get("shape_expr")]))
-            for used in declared["mentions"]:
-                visit(used)
-            ordered[name] = declared
-
-    for declared in declarations:
-        visit(declared["name"])
-    return list(ordered.values())
+def _external(
+    function: Member, definition: s.Class, evaluate: Evaluator, arguments: Arguments, where: str
+) -> Value:
+    call = definition.external_call
+    name = call.function.name if call else definition.name
+    if name not in x.LIBM_FUNCTIONS:
+        raise unsupported(f"the external function {function.full_name}()", where)
+    passed = map(evaluate.scalar, call.arguments) if call else map(values.single, arguments.values())
+    return values.scalar(x.apply(name, *passed))

@@ -1,189 +1,248 @@
-"""Reads rumoca's flat model into ours."""
+"""Flattens a Modelica class into a model of scalar equations."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import product
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from pyfmi_driver.compiler.embedded import expressions as x
 from pyfmi_driver.compiler.embedded.expressions import Expr
 from pyfmi_driver.compiler.embedded.frontend import statements, values
-from pyfmi_driver.compiler.embedded.frontend.evaluator import Evaluator, Node, tagged
-from pyfmi_driver.compiler.embedded.frontend.flatten import flatten
-from pyfmi_driver.compiler.embedded.frontend.forwarding import restore_forwarding
-from pyfmi_driver.compiler.embedded.frontend.sources import Sources
-from pyfmi_driver.compiler.embedded.frontend.variables import Variables
+from pyfmi_driver.compiler.embedded.frontend.components import Components
+from pyfmi_driver.compiler.embedded.frontend.connections import Connections
+from pyfmi_driver.compiler.embedded.frontend.evaluator import Evaluator
+from pyfmi_driver.compiler.embedded.frontend.instances import Instance, Scope
+from pyfmi_driver.compiler.embedded.frontend.modifiers import NONE
+from pyfmi_driver.compiler.embedded.language import syntax as s
+from pyfmi_driver.compiler.embedded.language.library import Library
 from pyfmi_driver.compiler.embedded.model import Action, Equation, Guard, Model, unsupported
 from pyfmi_driver.compiler.request import BuildRequest
 from pyfmi_driver.errors import BuildError
 
+_EXPERIMENT_KEYS = ("StartTime", "StopTime", "Tolerance", "Interval")
+
 
 def read_model(request: BuildRequest) -> Model:
-    sources = Sources(request.roots)
-    flat = flatten(request, sources)
-    restore_forwarding(flat["variables"], sources.forwarded_names())
-    model = Model(request.model, flat["model_description"] or "", experiment=sources.experiment(request.model))
-    variables = Variables(flat, sources, model)
-    variables.freeze_structure()
-    variables.define()
-    reader = _Reader(model, variables.evaluate)
-    model.equations += reader.equations(flat["equations"], flat["structured_equations"])
-    model.initial_equations += reader.equations(flat["initial_equations"], flat["initial_structured_equations"])
-    for chain in flat["when_chains"]:
-        reader.when_clause([chain["first"], *chain["else_when"]])
-    for initial, prefix in ((False, ""), (True, "initial_")):
-        for node in flat[f"{prefix}assert_equations"]:
-            reader.act(statements.assertion(node, variables.evaluate, Guard()), initial=initial)
-        for node in flat[f"{prefix}algorithms"]:
-            reader.algorithm(node, initial=initial)
-    variables.settle_parameters()
+    top = Instance.top_of(Library(request.roots, request.wrapper)).scopes[0]
+    found = top.resolve(s.Reference(tuple(map(s.Part, request.top_model.split("."))), request.model))
+    root = Instance(found, NONE, storage="model")
+    if root.kind not in ("model", "block", "class") or "partial" in found.element.prefixes:
+        kind = "partial model" if "partial" in found.element.prefixes else root.kind
+        raise BuildError(f"{request.model} is a {kind}, which cannot be simulated. Name a complete model.")
+    model = Model(
+        request.model,
+        next((scope.definition.description for scope in root.scopes if scope.definition.description), ""),
+    )
+    components = Components(model)
+    contents = list(components.walk(root))
+    names = [item.value for item in contents if isinstance(item, Expr)]
+    for name in names:
+        components.define(name)
+    reader = _Reader(components)
+    for instance in (item for item in contents if isinstance(item, Instance)):
+        for scope in instance.distinct_scopes():
+            reader.read(scope)
+    model.equations += reader.connections.equations()
+    model.experiment = _experiment(root, components)
+    components.settle_parameters()
+    model.variables = {name: model.variables[name] for name in names} | model.variables
     return model
 
 
-class _Reader:
-    def __init__(self, model: Model, evaluate: Evaluator) -> None:
-        self._model, self._evaluate = model, evaluate
-        self._where = evaluate.context.sources.where
+def _experiment(root: Instance, components: Components) -> dict[str, float]:
+    for scope in root.scopes:
+        if (experiment := scope.definition.annotation.get("experiment")) is not None:
+            evaluate = components.evaluator(scope, scope.definition.where)
+            given = {a.name: a.modification.value for a in experiment.arguments if a.name in _EXPERIMENT_KEYS}
+            found = {key: evaluate.scalar(node) for key, node in given.items() if node is not None}
+            return {key: float(value.value) for key, value in found.items() if value.is_constant}
+    return {}
 
-    def act(self, action: Action, *, initial: bool = False) -> None:
+
+@dataclass
+class _Found:
+    """What a list of equations amounts to."""
+
+    equations: list[Equation] = field(default_factory=list)
+    actions: list[Action] = field(default_factory=list)
+    #: For each variable that a when-clause assigns: the guards, and the equations that hold under them.
+    cases: dict[Expr, list[tuple[Guard, Equation]]] = field(default_factory=dict)
+
+
+class _Reader:
+    def __init__(self, components: Components) -> None:
+        self._components, self._model = components, components.model
+        self.connections = Connections(components)
+
+    def read(self, scope: Scope) -> None:
+        definition, model = scope.definition, self._model
+        evaluate = self._components.evaluator(scope, definition.where)
+        for initial, clauses in ((False, definition.equations), (True, definition.initial_equations)):
+            found = self._equations(clauses, evaluate, Guard(), _Found())
+            (model.initial_equations if initial else model.equations).extend(found.equations)
+            for action in found.actions:
+                self._act(action, initial)
+        for initial, algorithms in ((False, definition.algorithms), (True, definition.initial_algorithms)):
+            for clauses in algorithms:  # type: ignore[assignment]
+                self._algorithm(clauses, evaluate.at(clauses[0].where if clauses else ""), initial)
+
+    def _act(self, action: Action, initial: bool) -> None:
         self._model.actions.append(replace(action, condition=x.FALSE) if initial else action)
 
-    def equations(self, nodes: Sequence[Node], families: Sequence[Node]) -> list[Equation]:
-        residuals = [(node["residual"], self._evaluate) for node in nodes]
-        # For a long for-loop rumoca lists `... = 0` in place of most equations, and keeps the real one aside.
-        for family in families:
-            if not family["interiors_materialized"]:
-                start = family["first_equation_index"]
-                expanded = list(self._expand(family, self._where(nodes[start]["span"])))
-                residuals[start : start + len(expanded)] = expanded
-        return [
-            Equation(lhs, rhs, self._where(node["span"]))
-            for node, (residual, evaluate) in zip(nodes, residuals, strict=True)
-            for lhs, rhs in _sides(residual, evaluate, self._where(node["span"]))
-        ]
+    def _equations(
+        self, clauses: Sequence[s.Clause], outer: Evaluator, guard: Guard, found: _Found
+    ) -> _Found:
+        for clause in clauses:
+            evaluate = outer.at(clause.where)
+            match clause:
+                case s.Equality():
+                    for equation in _scalar_equations(clause, evaluate):
+                        if guard.in_when:
+                            found.cases.setdefault(equation.lhs, []).append((guard, equation))
+                        else:
+                            found.equations.append(equation)
+                case s.Invocation(call) if call.function.name in statements.ACTIONS:
+                    found.actions += statements.actions(call, evaluate, guard)
+                case s.Invocation(call) if call.function.name == "connect" and guard == Guard():
+                    self.connections.connect(call, evaluate)
+                case s.Invocation(call):
+                    raise unsupported(f"calling {call.function.name}() here", clause.where)
+                case s.ForLoop(indices, body):
+                    for inner in evaluate.iterations(indices):
+                        self._equations(body, inner, guard, found)
+                case s.Branches("when"):
+                    self._when(clause, evaluate, guard, found)
+                case s.Branches():
+                    self._if(clause.branches, evaluate, guard, found)
+        return found
 
-    def _expand(self, family: Node, where: str) -> Iterator[tuple[Node, Evaluator]]:
-        template = family.get("template")
-        if not template or len(template["body"]) != family["equations_per_point"]:
-            raise unsupported("this for-loop of equations", where)
-        binders = family["domain"]["binders"]
-        ranges = [range(b["lower"], b["upper"] + (1 if b["step"] > 0 else -1), b["step"]) for b in binders]
-        for point in product(*ranges):
-            names = {b["display_name"]: values.scalar(x.const(i)) for b, i in zip(binders, point, strict=True)}
-            for residual in template["body"]:
-                yield residual, self._evaluate.binding(names)
-
-    def when_clause(self, branches: Sequence[Node]) -> None:
-        where = self._where(branches[0].get("span"))
-        conditions = [self._evaluate(branch["condition"]) for branch in branches]
-        cases: dict[Expr, list[tuple[Guard, Expr, str]]] = {}
-        for branch, guard in zip(branches, statements.when_guards(conditions, self._model.define, where), strict=True):
-            for target, *case in self._when_equations(branch["equations"], guard):
-                cases.setdefault(target, []).append(tuple(case))  # type: ignore[arg-type]
-        for target, found in cases.items():
-            if target.op != "symbol":
-                raise unsupported("a changing subscript on the left of a when-equation", found[0][2])
+    def _when(self, clause: s.Branches, evaluate: Evaluator, outer: Guard, found: _Found) -> None:
+        inside = _Found(actions=found.actions)
+        guards = statements.when_guards(clause, evaluate, outer, self._model.define)
+        for (_, body), guard in zip(clause.branches, guards, strict=True):
+            self._equations(body, evaluate, guard, inside)
+        for target, cases in inside.cases.items():
+            where, variable = cases[0][1].where, self._model.variables.get(target.value)
+            if (
+                variable is None
+                or variable.kind != "unknown"
+                or len({guard for guard, _ in cases}) < len(cases)
+            ):
+                raise BuildError(
+                    f"{where}: in a when-clause each equation needs a variable of its own alone on its left."
+                )
             value = x.pre(target)
-            for guard, assigned, _ in reversed(found):
-                value = statements.guarded(guard, assigned, value)
-            self._model.variables[target.value].declared_discrete = True
-            self._model.equations.append(Equation(target, value, found[0][2], assignment=True))
+            for guard, equation in reversed(cases):
+                value = statements.guarded(
+                    guard, values.converted(equation.rhs, target.type, equation.where), value
+                )
+            variable.declared_discrete = True
+            found.equations.append(Equation(target, value, where, assignment=True))
 
-    def _when_equations(self, nodes: Sequence[Node], guard: Guard) -> Iterator[tuple[Expr, Guard, Expr, str]]:
-        evaluate = self._evaluate
-        for kind, node in map(tagged, nodes):
-            where = self._where(node.get("span"))
-            match kind:
-                case "Assign":
-                    for target, value in values.pairs(evaluate.named(node["target"]), evaluate(node["value"]), where):
-                        yield target, guard, value, where
-                case "FunctionCallOutputs":
-                    for name, result in zip(node["outputs"], evaluate.outputs(node["function"]), strict=False):
-                        for target, value in values.pairs(evaluate.named(name), result, where):
-                            yield target, guard, value, where
-                case "Conditional":
-                    remaining = guard
-                    for condition_node, equations in node["branches"]:
-                        condition = evaluate.scalar(condition_node)
-                        yield from self._when_equations(equations, statements.narrowed(remaining, condition))
-                        remaining = statements.narrowed(remaining, x.negate(condition))
-                    yield from self._when_equations(node["else_branch"] or [], remaining)
-                case "Reinit":
-                    for pair in values.pairs(evaluate.named(node["state"]), evaluate(node["value"]), where):
-                        self.act(statements.action("reinit", guard, pair, where))
-                case "Terminate":
-                    self.act(statements.action("terminate", guard, (evaluate.scalar(node["message"]),), where))
-                case "Assert":
-                    self.act(statements.assertion(node, evaluate, guard))
-                case _:
-                    raise unsupported(f"this equation in a when-clause ({kind})", where)
+    def _if(
+        self,
+        branches: Sequence[tuple[s.Expression, Sequence[s.Clause]]],
+        evaluate: Evaluator,
+        guard: Guard,
+        found: _Found,
+    ) -> None:
+        if not branches:
+            return
+        (node, body), *others = branches
+        condition = evaluate.condition(node)
+        if not condition.is_constant:
+            # A parameter stays settable as long as both branches give the same variables.
+            try:
+                a = self._equations(body, evaluate, statements.narrowed(guard, condition), _Found())
+                self._if(others, evaluate, statements.narrowed(guard, x.negate(condition)), b := _Found())
+                if _are_alike(a.equations, b.equations) or not self._components.freeze(condition).is_constant:
+                    found.equations += _either(condition, a.equations, b.equations, evaluate.where)
+                    found.actions += a.actions + b.actions
+                    for target, cases in (*a.cases.items(), *b.cases.items()):
+                        found.cases.setdefault(target, []).extend(cases)
+                    return
+            except BuildError:
+                if not self._components.freeze(condition).is_constant:
+                    raise
+        if evaluate.constant(condition):
+            self._equations(body, evaluate, guard, found)
+        else:
+            self._if(others, evaluate, guard, found)
 
-    def algorithm(self, node: Node, *, initial: bool) -> None:
-        variables, where = self._model.variables, self._where(node.get("span"))
-        for parts, in_when in _targets(node["statements"], in_when=False):
-            for cell in self._assigned(parts):
-                variables[cell.value].declared_discrete |= in_when
+    def _algorithm(self, clauses: Sequence[s.Clause], evaluate: Evaluator, initial: bool) -> None:
+        model = self._model
 
         def before(cell: Expr) -> Expr:
-            variable = variables[cell.value]
-            discrete = variable.declared_discrete or variable.type != "Real"
-            return x.pre(cell) if discrete and not initial else variable.start
+            variable = model.variables[cell.value]
+            return x.pre(cell) if variable.is_discrete and not initial else variable.start
 
         algorithm = statements.Algorithm(
-            self._evaluate,
             before=before,
-            define=lambda value, line: self._model.define(value, line, initial=initial),
-            act=lambda action: self.act(action, initial=initial),
+            define=lambda value, where: model.define(value, where, initial=initial),
+            act=lambda action: self._act(action, initial),
         )
-        for parts, _ in _targets(node["statements"], in_when=False):
-            for cell in self._assigned(parts):
-                algorithm.open(values.scalar(cell))
-        algorithm.run(node["statements"], Guard())
-        equations = self._model.initial_equations if initial else self._model.equations
-        for name, cell in algorithm.cells.items():
-            equations.append(Equation(cell, algorithm.current[name], where, assignment=not initial))
-
-    def _assigned(self, parts: Sequence[Node]) -> Iterator[Expr]:
-        """An algorithm that assigns to one element of an array defines the whole array."""
-        try:
-            return values.leaves(self._evaluate.cells([*parts[:-1], {**parts[-1], "subs": []}]))
-        except BuildError:
-            return values.leaves(self._evaluate.cells([{**part, "subs": []} for part in parts]))
-
-
-def _sides(residual: Node, evaluate: Evaluator, where: str) -> Iterator[tuple[Expr, Expr]]:
-    kind, content = tagged(residual)
-    if kind != "Binary" or content["op"] != "Sub":
-        yield from (_split(leaf) for leaf in values.leaves(evaluate(residual)))
-        return
-    left_kind, left = tagged(content["lhs"])
-    if left_kind == "Tuple":
-        for target, result in zip(left["elements"], evaluate.outputs(content["rhs"]), strict=False):
-            if tagged(target)[0] != "Empty":
-                yield from values.pairs(evaluate(target), result, where)
-        return
-    lhs, rhs = evaluate(content["lhs"]), evaluate(content["rhs"])
-    if lhs.ndim and rhs.shape == () and isinstance(rhs.item(), Expr) and rhs.item().equals(0):
-        rhs = values.filled(lhs.shape, x.ZERO)
-    yield from values.pairs(lhs, rhs, where)
+        assigned = [
+            (statements.whole_variable(t, evaluate), in_when) for t, in_when in statements.targets(clauses)
+        ]
+        for variable, in_when in assigned:
+            for cell in values.leaves(variable):
+                if cell.value not in model.variables or (
+                    model.variables[cell.value].kind != "unknown" and not initial
+                ):
+                    raise BuildError(
+                        f"{evaluate.where}: this algorithm assigns to {cell}, which is a parameter, constant or input."
+                    )
+                model.variables[cell.value].declared_discrete |= in_when
+        for variable, _ in assigned:
+            algorithm.open(variable)
+        evaluate.read = lambda symbol: self._components.known(algorithm.content(symbol))
+        algorithm.run(clauses, Guard(), evaluate)
+        equations = model.initial_equations if initial else model.equations
+        equations += [
+            Equation(cell, algorithm.current[cell], evaluate.where, not initial) for cell in algorithm.cells
+        ]
 
 
-def _split(residual: Expr) -> tuple[Expr, Expr]:
-    """The two sides of ``residual = 0``, where an if-equation has the same left side in every branch."""
-    if residual.op == "sub":
-        return residual.args[0], residual.args[1]
-    if residual.op == "if":
-        (left, then), (other_left, otherwise) = _split(residual.args[1]), _split(residual.args[2])
-        if left == other_left:
-            return left, x.choose(residual.args[0], then, otherwise)
-    return residual, x.ZERO
+def _scalar_equations(clause: s.Equality, evaluate: Evaluator) -> list[Equation]:
+    where = clause.where
+    if isinstance(clause.lhs, s.Tuple):
+        outputs = zip(clause.lhs.elements, evaluate.results(clause.rhs), strict=False)
+        sides = [(evaluate(output), result) for output, result in outputs if output is not None]
+    else:
+        sides = [(evaluate(clause.lhs), evaluate(clause.rhs))]
+    equations = [Equation(a, b, where) for left, right in sides for a, b in values.pairs(left, right, where)]
+    for equation in equations:
+        if {equation.lhs.type, equation.rhs.type} != {"Real", "Integer"}:
+            values.converted(equation.rhs, equation.lhs.type, where)
+    return equations
 
 
-def _targets(nodes: Sequence[Node], *, in_when: bool) -> Iterator[tuple[Sequence[Node], bool]]:
-    for kind, node in map(tagged, nodes):
-        if kind == "Assignment":
-            yield node["comp"]["parts"], in_when
-        elif kind == "FunctionCall":
-            yield from ((output["parts"], in_when) for output in node["outputs"] if output)
-        blocks = [block["stmts"] for block in node.get("cond_blocks", []) + node.get("blocks", [])]
-        for block in (*blocks, node.get("else_block") or [], node.get("equations") or []):
-            yield from _targets(block, in_when=in_when or kind == "When")
+def _are_alike(a: list[Equation], b: list[Equation]) -> bool:
+    def shape(equations: list[Equation]) -> object:
+        derivatives = {name for equation in equations for name in equation.symbols if name.startswith("der(")}
+        return len(equations), {equation.lhs for equation in equations}, derivatives
+
+    return shape(a) == shape(b) and all(equation.lhs.op == "symbol" for equation in a)
+
+
+def _either(condition: Expr, a: list[Equation], b: list[Equation], where: str) -> list[Equation]:
+    """The equations of two branches, in pairs. Those with the same left side go together."""
+    if len(a) != len(b):
+        raise BuildError(
+            f"{where}: the branches of this if-equation have {len(a)} and {len(b)} equations. Give "
+            "each the same number."
+        )
+    paired, unpaired, rest = [], [], list(b)
+    for equation in a:
+        if twin := next((other for other in rest if other.lhs == equation.lhs), None):
+            rest.remove(twin)
+            paired.append(replace(equation, rhs=x.choose(condition, equation.rhs, twin.rhs)))
+        else:
+            unpaired.append(equation)
+    for one, other in zip(unpaired, rest, strict=True):
+        if "Boolean" in (one.lhs.type, other.lhs.type):
+            raise unsupported("an if-equation whose branches give different Boolean variables", where)
+        paired.append(
+            Equation(
+                x.choose(condition, x.sub(one.lhs, one.rhs), x.sub(other.lhs, other.rhs)), x.ZERO, one.where
+            )
+        )
+    return paired

@@ -5,13 +5,17 @@ from dataclasses import replace
 from typing import Any
 
 from pyfmi_driver.compiler.embedded import expressions as x
-from pyfmi_driver.compiler.embedded.expressions import FALSE, Expr
+from pyfmi_driver.compiler.embedded.expressions import FALSE, TRUE, Expr
 from pyfmi_driver.compiler.embedded.frontend import values
-from pyfmi_driver.compiler.embedded.frontend.evaluator import Evaluator, Node, tagged
+from pyfmi_driver.compiler.embedded.frontend.evaluator import Evaluator
 from pyfmi_driver.compiler.embedded.frontend.values import Value
+from pyfmi_driver.compiler.embedded.language import syntax as s
 from pyfmi_driver.compiler.embedded.model import Action, Guard, unsupported
+from pyfmi_driver.errors import BuildError
 
 Define = Callable[[Expr, str], Expr]
+ACTIONS = ("assert", "terminate", "reinit")
+_RETURNED, _BROKEN = x.symbol("$returned", "Boolean"), x.symbol("$broken", "Boolean")
 
 
 def narrowed(guard: Guard, condition: Expr) -> Guard:
@@ -28,146 +32,217 @@ def guarded(guard: Guard, value: Expr, otherwise: Expr) -> Expr:
     return x.choose(guard.condition, value, otherwise)
 
 
-def when_guards(conditions: Sequence[Value], define: Define, where: str) -> Iterator[Guard]:
+def when_guards(clause: s.Branches, evaluate: Evaluator, outer: Guard, define: Define) -> list[Guard]:
     """The guard of each branch of a when-clause. An earlier branch shuts out the later ones."""
-    earlier, earlier_at_start = FALSE, False
-    for condition in conditions:
-        triggers = [define(trigger, where) for trigger in condition.flat if trigger != x.INITIAL]
+    if outer != Guard():
+        raise BuildError(
+            f"{clause.where}: a when-clause cannot stand inside a when-clause or a changing if. Move it out."
+        )
+    guards, earlier, earlier_at_start = [], FALSE, False
+    for node, _ in clause.branches:
+        conditions = [values.converted(each, "Boolean", clause.where) for each in evaluate(node).flat]
+        triggers = [define(condition, clause.where) for condition in conditions if condition != x.INITIAL]
         edge = x.combine("or", [x.both(trigger, x.negate(x.pre(trigger))) for trigger in triggers], FALSE)
-        at_start = len(triggers) < condition.size
-        yield Guard(x.both(edge, x.negate(earlier)), x.const(at_start and not earlier_at_start), in_when=True)
+        at_start = len(triggers) < len(conditions)
+        guards.append(
+            Guard(x.both(edge, x.negate(earlier)), x.const(at_start and not earlier_at_start), in_when=True)
+        )
         earlier, earlier_at_start = x.apply("or", earlier, edge), earlier_at_start or at_start
+    return guards
 
 
-def _message_parts(message: Expr) -> tuple[Expr, ...]:
-    if message.op == "concat":
-        return _message_parts(message.args[0]) + _message_parts(message.args[1])
-    if message.op == "text":
-        return (x.no_event(message.args[0]),)
-    return (message if message.is_constant else x.const("..."),)
+def _message(text: Expr) -> tuple[Expr, ...]:
+    if text.op == "concat":
+        return _message(text.args[0]) + _message(text.args[1])
+    if text.op == "text":
+        return (x.no_event(text.args[0]),)
+    return (text if text.is_constant else x.const("..."),)
 
 
-def action(kind: Any, guard: Guard, arguments: tuple[Expr, ...], where: str) -> Action:
-    if kind != "reinit":
-        arguments = _message_parts(arguments[0])
+def _action(kind: Any, guard: Guard, arguments: tuple[Expr, ...], where: str) -> Action:
     return Action(kind, guard.condition, arguments, where, guard.at_start, guard.in_when)
 
 
-def assertion(node: Node, evaluate: Evaluator, guard: Guard) -> Action:
-    violated = narrowed(guard, x.no_event(x.negate(evaluate.scalar(node["condition"]))))
-    warns = node.get("level") and evaluate.constant(evaluate.scalar(node["level"])) == 1
-    where = evaluate.context.sources.where(node.get("span")) or evaluate.where
-    return action("warning" if warns else "error", violated, (evaluate.scalar(node["message"]),), where)
+def actions(call: s.Call, evaluate: Evaluator, guard: Guard) -> list[Action]:
+    """What ``assert``, ``terminate`` or ``reinit`` does."""
+    name, where = call.function.name, evaluate.where
+    keys = {"assert": ("condition", "message", "level"), "terminate": ("message",), "reinit": ("x", "expr")}[
+        name
+    ]
+    given = dict(zip(keys, call.arguments, strict=False)) | dict(call.named)
+    if not given.keys() >= set(keys[:2]) or len(call.arguments) > len(keys):
+        raise BuildError(f"{where}: {name}() takes {', '.join(keys)}.")
+    if name == "reinit":
+        if not guard.in_when:
+            raise BuildError(f"{where}: reinit() can only stand in a when-clause.")
+        pairs = values.pairs(evaluate.cells(given["x"]), evaluate(given["expr"]), where)
+        return [_action(name, guard, pair, where) for pair in pairs]
+    kind = name
+    if name == "assert":
+        guard = narrowed(guard, x.no_event(x.negate(evaluate.condition(given["condition"]))))
+        kind = (
+            "warning"
+            if "level" in given and evaluate.constant(evaluate.scalar(given["level"])) == 1
+            else "error"
+        )
+    if guard.condition == guard.at_start == FALSE:
+        return []
+    try:
+        message = _message(evaluate.scalar(given["message"]))
+    except BuildError:  # a message may use string functions that no number depends on
+        message = (x.const(f"{name}() was triggered."),)
+    return [_action(kind, guard, message, where)]
+
+
+def targets(clauses: Sequence[s.Clause], *, in_when: bool = False) -> Iterator[tuple[s.Reference, bool]]:
+    """Each variable that the statements assign to, and whether they do so in a when-clause."""
+    for clause in clauses:
+        if isinstance(clause, s.Equality):
+            for side in clause.lhs.elements if isinstance(clause.lhs, s.Tuple) else (clause.lhs,):
+                if isinstance(side, s.Reference):
+                    yield side, in_when
+        elif isinstance(clause, s.ForLoop):
+            yield from targets(clause.body, in_when=in_when)
+        elif isinstance(clause, s.Branches):
+            for _, body in clause.branches:
+                yield from targets(body, in_when=in_when or clause.word == "when")
+
+
+def whole_variable(target: s.Reference, evaluate: Evaluator) -> Value:
+    """An algorithm that assigns to one element of an array defines the whole array."""
+    *holders, last = target.parts
+    try:
+        return evaluate.cells(replace(target, parts=(*holders, s.Part(last.name))))
+    except BuildError:
+        return evaluate.cells(replace(target, parts=tuple(s.Part(part.name) for part in target.parts)))
 
 
 class Algorithm:
-    """One pass over statements.
+    """Variables are cells, and ``current`` holds what each contains so far.
 
-    ``targets`` names the variables, whose symbols stand for storage cells. ``current`` holds what each
-    assigned cell contains so far, and ``before`` gives a cell's content ahead of its first assignment.
+    Every loop is unrolled. A function's algorithm can also leave loops for the run.
     """
 
+    most_passes = 20_000
+
     def __init__(
-        self,
-        targets: Evaluator,
-        *,
-        before: Callable[[Expr], Expr],
-        define: Define,
-        act: Callable[[Action], None],
+        self, *, before: Callable[[Expr], Expr], define: Define, act: Callable[[Action], None]
     ) -> None:
-        self.current: dict[str, Expr] = {}
-        self.cells: dict[str, Expr] = {}
-        self._targets, self._before, self._define, self._act = targets, before, define, act
+        self.current: dict[Expr, Expr] = {_RETURNED: FALSE, _BROKEN: FALSE}
+        self.cells: list[Expr] = []
+        self._before, self._define, self._act = before, define, act
 
     def open(self, variable: Value) -> None:
         """Declares that the statements assign to ``variable``."""
         for cell in values.leaves(variable):
-            if cell.value not in self.cells:
-                self.cells[cell.value], self.current[cell.value] = cell, self._before(cell)
+            if cell not in self.current:
+                self.cells.append(cell)
+                self.current[cell] = self._before(cell)
+
+    def initialize(self, variable: Value, value: Value, where: str) -> None:
+        self._assign(variable, value, Guard(), where)
 
     def content(self, expression: Expr) -> Expr:
         """A reference to cells, with each replaced by what it holds now."""
         if expression.op == "select":
             return x.select(expression.args[0], [self.content(choice) for choice in expression.args[1:]])
-        return self.current.get(expression.value, expression) if expression.op == "symbol" else expression
+        return self.current.get(expression, expression)
 
     def _named(self, value: Expr, where: str) -> Expr:
         """Keeps expressions from growing with every statement that uses them."""
         return self._define(value, where) if value.args and value.type != "String" else value
 
-    def assign(self, target: Value, value: Value, guard: Guard, where: str) -> None:
-        for cell, new in values.pairs(target, value, where):
-            self._store(cell, new, guard, where)
+    def _assign(self, target: Value, value: Value, guard: Guard, where: str) -> None:
+        for cell, new in list(values.pairs(target, value, where)):
+            self._store(cell, values.converted(new, cell.type, where), guard, where)
 
     def _store(self, cell: Expr, value: Expr, guard: Guard, where: str) -> None:
         if cell.op == "select":
-            index = self._named(cell.args[0], where)
-            if not index.is_constant or not 1 <= index.value < len(cell.args):
-                outside = x.apply("or", x.apply("lt", index, x.ONE), x.apply("le", x.const(len(cell.args)), index))
-                self._act(action("error", narrowed(guard, outside), (x.const("Index out of range."),), where))
-            for position, choice in enumerate(cell.args[1:], start=1):
+            index, choices = self._named(guarded(guard, cell.args[0], x.ONE), where), cell.args[1:]
+            outside = x.apply("or", x.apply("lt", index, x.ONE), x.apply("lt", x.const(len(choices)), index))
+            self._act(
+                _action("error", narrowed(guard, outside), (x.const("An index is out of range."),), where)
+            )
+            value = self._named(guarded(guard, value, x.blank(value.type)), where)
+            for position, choice in enumerate(choices, start=1):
                 self._store(choice, value, narrowed(guard, x.apply("eq", index, x.const(position))), where)
+        elif cell not in self.current:
+            raise BuildError(f"{where}: an input, parameter or loop variable cannot be assigned to.")
         elif guard.condition != FALSE or guard.at_start != FALSE:
-            typed = x.apply("real", value) if cell.type == "Real" else value
-            self.current[cell.value] = self._named(guarded(guard, typed, self.current[cell.value]), where)
+            self.current[cell] = self._named(guarded(guard, value, self.current[cell]), where)
 
-    def run(self, statements: Sequence[Node], guard: Guard, evaluate: Evaluator | None = None) -> None:
-        evaluate = evaluate or self._targets.reading(self.content)
-        for statement in statements:
-            kind, node = tagged(statement)
-            where = evaluate.context.sources.where(node.get("span"))
-            match kind:
-                case "Assignment":
-                    self.assign(evaluate.cells(node["comp"]["parts"]), evaluate(node["value"]), guard, where)
-                case "If":
-                    self._branch(node, guard, evaluate, where)
-                case "For":
-                    for inner in evaluate.iterations(node["indices"]):
-                        self.run(node["equations"], guard, inner)
-                case "When":
-                    conditions = [evaluate(block["cond"]) for block in node["blocks"]]
-                    guards = list(when_guards(conditions, self._define, where))
-                    for block, active in zip(node["blocks"], guards, strict=True):
-                        self.run(block["stmts"], active, evaluate)
-                case "FunctionCall":
-                    self._call(node, guard, evaluate, where)
-                case "Assert":
-                    self._act(assertion(node, evaluate, guard))
-                case "Reinit":
-                    state = values.single(evaluate.cells(node["variable"]["parts"]))
-                    self._act(action("reinit", guard, (state, evaluate.scalar(node["value"])), where))
-                case "Empty":
-                    pass
-                case _:
-                    raise unsupported(f"the {kind.lower()} statement", where)
+    def _going_on(self, guard: Guard) -> Guard:
+        return narrowed(guard, x.negate(x.apply("or", self.current[_RETURNED], self.current[_BROKEN])))
 
-    def _branch(self, node: Node, guard: Guard, evaluate: Evaluator, where: str) -> None:
+    def run(self, clauses: Sequence[s.Clause], outer: Guard, evaluate: Evaluator) -> None:
+        for clause in clauses:
+            guard = self._going_on(outer)
+            if guard.condition == guard.at_start == FALSE:
+                return
+            self._run(clause, guard, evaluate.at(clause.where))
+
+    def _run(self, clause: s.Clause, guard: Guard, evaluate: Evaluator) -> None:
+        match clause:
+            case s.Equality(s.Tuple(outputs), call):
+                for output, result in zip(outputs, evaluate.results(call), strict=False):
+                    if output is not None:
+                        self._assign(evaluate.cells(output), result, guard, clause.where)
+            case s.Equality(target, value):
+                self._assign(evaluate.cells(target), evaluate(value), guard, clause.where)
+            case s.Invocation(call) if call.function.name in ACTIONS:
+                for action in actions(call, evaluate, guard):
+                    self._act(action)
+            case s.Invocation(call):
+                raise unsupported(f"calling {call.function.name}() for its side effects", clause.where)
+            case s.Jump(word):
+                self._store(_RETURNED if word == "return" else _BROKEN, TRUE, guard, clause.where)
+            case s.Branches("if"):
+                self._branch(clause, guard, evaluate)
+            case s.Branches("when"):
+                guards = when_guards(clause, evaluate, guard, self._define)
+                for (_, body), active in zip(clause.branches, guards, strict=True):
+                    self.run(body, active, evaluate)
+            case s.Branches() | s.ForLoop():
+                self._while(clause, guard, evaluate) if isinstance(clause, s.Branches) else self._for(
+                    clause, guard, evaluate
+                )
+                self.current[_BROKEN] = FALSE
+
+    def _branch(self, clause: s.Branches, guard: Guard, evaluate: Evaluator) -> None:
         taken = []
         # All conditions are read first: a branch may change what a later condition looks at.
-        for block in node["cond_blocks"]:
-            condition = evaluate.scalar(block["cond"])
-            if not condition.is_constant:
-                condition = self._named(guarded(guard, condition, FALSE), where)
-            if condition != FALSE:
-                taken.append((block["stmts"], narrowed(guard, condition)))
-            if condition == x.TRUE:
+        for node, body in clause.branches:
+            condition = evaluate.condition(node)
+            if not condition.is_constant and not (
+                guard == Guard() and evaluate.context.is_parametric(condition)
+            ):
+                condition = self._named(guarded(guard, condition, FALSE), clause.where)
+            taken.append((body, narrowed(guard, condition)))
+            if condition == TRUE:
                 break
             guard = narrowed(guard, x.negate(condition))
-        else:
-            taken.append((node.get("else_block") or [], guard))
-        for statements, branch_guard in taken:
-            self.run(statements, branch_guard, evaluate)
+        for body, branch_guard in taken:
+            self.run(body, branch_guard, evaluate)
 
-    def _call(self, node: Node, guard: Guard, evaluate: Evaluator, where: str) -> None:
-        name = node["comp"].get("name") or ".".join(part["ident"] for part in node["comp"]["parts"])
-        if name == "terminate":
-            self._act(action("terminate", guard, (evaluate.scalar(node["args"][0]),), where))
-        elif name == "assert":
-            parts = dict(zip(("condition", "message", "level"), node["args"], strict=False))
-            self._act(assertion({**parts, "span": node.get("span")}, evaluate, guard))
-        elif not node["outputs"]:
-            raise unsupported(f"calling {name}() for its side effects", where)
-        else:
-            for output, result in zip(node["outputs"], evaluate.call(name, node["args"]), strict=False):
-                if output:
-                    self.assign(evaluate.cells(output["parts"]), result, guard, where)
+    def _for(self, loop: s.ForLoop, guard: Guard, evaluate: Evaluator) -> None:
+        for inner in evaluate.iterations(loop.indices):
+            self.run(loop.body, guard, inner)
+
+    def _while(self, loop: s.Branches, guard: Guard, evaluate: Evaluator) -> None:
+        ((node, body),) = loop.branches
+        for _ in range(self.most_passes):
+            if self._going_on(guard).condition == FALSE or (condition := evaluate.condition(node)) == FALSE:
+                return
+            if condition != TRUE or not self._going_on(Guard()).condition.is_constant:
+                break
+            self.run(body, guard, evaluate)
+        self._repeat(body, guard, evaluate, lambda: (evaluate.condition(node), evaluate))
+
+    def _repeat(
+        self,
+        body: Sequence[s.Clause],
+        guard: Guard,
+        evaluate: Evaluator,
+        next_pass: Callable[[], tuple[Expr, Evaluator]],
+    ) -> None:
+        raise unsupported("a while loop outside a function", evaluate.where)

@@ -1,7 +1,7 @@
 """Arrays and records of scalar expressions.
 
 A value is a NumPy array of objects, with no dimension for a scalar. Each element is an expression,
-or a dictionary of values for a record or component.
+a dictionary of values for a record, or an instance.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pyfmi_driver.compiler.embedded.expressions import ZERO, Expr, combine, mul
+from pyfmi_driver.compiler.embedded.expressions import ZERO, Expr, Type, apply, combine, mul
 from pyfmi_driver.errors import BuildError
 
-Value = NDArray[np.object_]
+Value = NDArray[Any]
 
 
 class ShapeError(Exception):
@@ -43,6 +43,26 @@ def stack(parts: Sequence[Value]) -> Value:
     return np.stack(parts) if parts else filled((0,), ZERO)
 
 
+def joined(parts: Sequence[Value], axis: int) -> Value:
+    try:
+        return np.concatenate(parts, axis=axis)
+    except ValueError:
+        raise ShapeError("the arrays that are joined do not fit together") from None
+
+
+def converted(element: Any, type: Type, where: str) -> Expr:
+    """``element``, if a variable of ``type`` can take it."""
+    found = element.type if isinstance(element, Expr) else "record"
+    if found != type and (found, type) != ("Integer", "Real"):
+        advice = " Use integer() to round it down." if (found, type) == ("Real", "Integer") else ""
+        raise BuildError(f"{where}: a value of the type {found} stands where {type} is needed.{advice}")
+    return apply("real", element) if type == "Real" and element.is_constant else element
+
+
+def derivatives_in(value: Value) -> set[str]:
+    return {name for leaf in leaves(value) for name in leaf.symbols if name.startswith("der(")}
+
+
 def single(value: Value) -> Expr:
     if value.shape != () or not isinstance(value.item(), Expr):
         raise ShapeError("an array or record stands where a scalar is needed")
@@ -52,6 +72,8 @@ def single(value: Value) -> Expr:
 def elementwise(function: Callable[..., Expr], *values: Value) -> Value:
     """``function`` on matching elements, and on the fields of records. A scalar matches every element."""
     shapes = {value.shape for value in values} - {()}
+    if not shapes and not any(isinstance(value.item(), dict) for value in values):
+        return scalar(function(*(value.item() for value in values)))
     if len(shapes) > 1:
         raise ShapeError(f"arrays of the sizes {' and '.join(str(list(s)) for s in sorted(shapes))} meet")
 
@@ -84,7 +106,9 @@ def pairs(left: Value, right: Value, where: str) -> Iterator[tuple[Expr, Expr]]:
             f"{where}: the two sides have the sizes {list(left.shape)} and {list(right.shape)}. Make them equal."
         )
     for a, b in zip(left.flat, right.flat, strict=True):
-        if isinstance(a, dict):
+        if isinstance(a, dict) or isinstance(b, dict):
+            if not (isinstance(a, dict) and isinstance(b, dict) and a.keys() == b.keys()):
+                raise BuildError(f"{where}: the two sides are not of the same record or connector type.")
             for name in a:
                 yield from pairs(a[name], b[name], where)
         else:

@@ -1,0 +1,1 @@
+"""The Modelica language: its syntax tree, a parser, and classes found in files and folders."""
