@@ -64,10 +64,12 @@ class Ensemble:
         """The content of ``runs.csv``."""
         import pandas as pd
 
+        from pyfmi_driver.results.exact_csv import EXACT_NUMBERS
+
         if self.row is not None:
             return pd.DataFrame([self.row])
         texts = dict.fromkeys(("cause", "message"), from_text_cell)
-        return pd.read_csv(self.folder / "runs.csv", converters=texts, float_precision="round_trip")
+        return pd.read_csv(self.folder / "runs.csv", converters=texts, **EXACT_NUMBERS)
 
     def _repr_html_(self) -> str:
         return self.runs.to_html(max_rows=10) if self.analysis is None else self.analysis._repr_html_()

@@ -132,6 +132,8 @@ class Model:
     initial_equations: list[Equation] = field(default_factory=list)
     actions: list[Action] = field(default_factory=list)
     functions: dict[str, Function] = field(default_factory=dict)
+    #: What each variable equals that was removed as a mere repetition.
+    aliases: dict[str, Expr] = field(default_factory=dict)
     experiment: dict[str, float] = field(default_factory=dict)
 
     def define(self, value: Expr, where: str, *, initial: bool = False) -> Expr:
@@ -158,7 +160,7 @@ class Model:
             variable.nominal = variable.nominal and change(variable.nominal)
 
     def used_symbols(self) -> set[str]:
-        used: set[str] = set()
+        used = {name for value in self.aliases.values() for name in value.symbols}
         for equation in (*self.equations, *self.initial_equations):
             used |= equation.symbols
         for action in self.actions:

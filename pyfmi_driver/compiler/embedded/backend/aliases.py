@@ -5,8 +5,7 @@ from pyfmi_driver.compiler.embedded.expressions import Expr
 from pyfmi_driver.compiler.embedded.model import Equation, Model
 
 
-def eliminate_aliases(model: Model) -> dict[str, Expr]:
-    """Returns what each removed variable equals."""
+def eliminate_aliases(model: Model) -> None:
     aliases = _Aliases(model)
     count = None
     while count != len(model.equations):
@@ -14,7 +13,7 @@ def eliminate_aliases(model: Model) -> dict[str, Expr]:
         resolved = (equation.map(aliases.resolve) for equation in model.equations)
         model.equations = [equation for equation in resolved if not aliases.absorb(equation)]
     model.map(aliases.resolve)
-    return {name: aliases.resolve(value) for name, value in aliases.found.items()}
+    model.aliases = {name: aliases.resolve(value) for name, value in aliases.found.items()}
 
 
 def _signed(node: Expr) -> tuple[Expr, bool] | None:

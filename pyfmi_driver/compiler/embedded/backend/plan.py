@@ -22,7 +22,6 @@ from pyfmi_driver.errors import BuildError
 @dataclass
 class Plan:
     model: Model
-    aliases: dict[str, Expr]
     states: list[str]
     #: States that start at a plain number, which an importer may replace.
     state_starts: dict[str, float] = field(default_factory=dict)
@@ -69,10 +68,10 @@ def make_plan(model: Model) -> Plan:
     )
     lower_events(model)
     add_fixed_starts(model)
-    aliases = eliminate_aliases(model)
+    eliminate_aliases(model)
     used = model.used_symbols()
-    remaining = [v for v in model.variables.values() if v.name not in aliases]
-    plan = Plan(model, aliases, [v.name for v in remaining if x.der_name(v.name) in used])
+    remaining = [v for v in model.variables.values() if v.name not in model.aliases]
+    plan = Plan(model, [v.name for v in remaining if x.der_name(v.name) in used])
     _check_states(plan)
     states = frozenset(plan.states)
     unknowns = {

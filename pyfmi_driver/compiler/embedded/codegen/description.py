@@ -144,7 +144,7 @@ def _structure(
         group = _child(parent, tag) if names else parent
         for name in names:
             unknown = _child(group, "Unknown", index=index_of[name])
-            sources = plan.aliases[name].symbols if name in plan.aliases else {name}
+            sources = plan.model.aliases[name].symbols if name in plan.model.aliases else {name}
             if with_dependencies:
                 indices = sorted(index_of[known] for source in sources for known in depends.get(source, ()))
                 unknown.set("dependencies", " ".join(map(str, indices)))

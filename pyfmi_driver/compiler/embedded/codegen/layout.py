@@ -66,7 +66,7 @@ class Layout:
 
     def _export(self, variable: Variable) -> None:
         plan = self._plan
-        value = plan.aliases.get(variable.name, variable.symbol)
+        value = plan.model.aliases.get(variable.name, variable.symbol)
         negated = value.op == "neg"
         source = variable.name if value.is_constant else next(iter(value.symbols))
         start = float(value.value) if value.is_constant else self._start(variable.name)

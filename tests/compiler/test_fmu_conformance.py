@@ -1,0 +1,109 @@
+"""FMPy, as an importer that knows nothing of us, on the FMUs of the embedded compiler."""
+
+import fmpy
+import numpy as np
+import pytest
+from fmpy.validation import validate_fmu
+from numpy.testing import assert_allclose
+
+INTERFACES = ("ModelExchange", "CoSimulation")
+EVERY_KIND = """
+type Mode = enumeration(slow, fast);
+parameter Mode mode = Mode.slow; parameter Real k(unit="1/s", min=0) = 1 "<rate> & \\"more\\"";
+parameter Boolean on = true; parameter Integer n = 2; parameter Real twice = 2*k; constant Real c = 3;
+input Real u(start=0); input Boolean trip(start=false);
+output Real x(start=1, fixed=true, unit="m"); output Real minusX = -x; output Real sameX = x; output Real echo = u;
+output Real fixedOut = k; output Integer trips(start=0, fixed=true); output Boolean low = x < 0.5; output Real one = 1;
+equation
+der(x) = u - (if mode == Mode.fast then twice else k)*x;
+when trip then trips = pre(trips) + n; end when;"""
+
+
+@pytest.mark.parametrize(
+    "model", ["CaseStudies.CoolingValveStudy", "PetriNets.Validation.Delays", EVERY_KIND, "Real x = 1;"]
+)
+def test_validate_fmu_finds_nothing(fmu_of, model):
+    assert validate_fmu(str(fmu_of(model))) == []
+
+
+@pytest.mark.parametrize("interface", INTERFACES)
+def test_fmpy_sets_parameters_start_values_and_inputs(fmu_of, interface):
+    steps = np.array(
+        [(0, 0, False), (1, 0, False), (1, 4, True), (2, 4, True)],
+        [("time", float), ("u", float), ("trip", bool)],
+    )
+    result = fmpy.simulate_fmu(
+        str(fmu_of(EVERY_KIND)),
+        fmi_type=interface,
+        start_values={"mode": 2, "k": 0.5, "x": 3, "n": 5},
+        input=steps,
+        stop_time=2,
+        relative_tolerance=1e-9,
+    )
+    t = result["time"]
+    assert_allclose(result["x"], 3 * np.exp(-t) + np.where(t > 1, 4 * (1 - np.exp(1 - t)), 0), atol=1e-6)
+    assert_allclose(result["minusX"], -result["sameX"])
+    assert (result["trips"][-1], result["echo"][-1], result["fixedOut"][-1], result["one"][-1]) == (
+        5,
+        4,
+        0.5,
+        1,
+    )
+
+
+@pytest.mark.parametrize("interface", INTERFACES)
+def test_fmpy_alone_gets_our_history_of_the_case_study(fmu_of, simulated, interface):
+    model, names = (
+        "CaseStudies.CoolingValveStudy",
+        ["stack.T", "stack.voltage", "valve.health.working.tokens"],
+    )
+    settings = {"seed": 8, "valve.failureRate": 2e-4}
+    ours = simulated(model, parameters=settings, stop_time=14_400, tolerance=1e-9, variables=names)
+    theirs = fmpy.simulate_fmu(
+        str(fmu_of(model)),
+        fmi_type=interface,
+        start_values=settings,
+        stop_time=14_400,
+        output_interval=30,
+        relative_tolerance=1e-9,
+        output=names,
+    )
+    assert ours[names[2]][-1] == 0  # a fault is part of it
+    assert_allclose([theirs[name][-1] for name in names], [ours[name][-1] for name in names], rtol=1e-5)
+
+
+@pytest.mark.parametrize("interface", INTERFACES)
+def test_fmpy_sees_a_termination_at_its_time(fmu_of, interface):
+    fmu = fmu_of(
+        'output Real x(start=0, fixed=true); equation der(x) = 1; when x > 0.37 then terminate("full"); end when;'
+    )
+    assert fmpy.simulate_fmu(str(fmu), fmi_type=interface, stop_time=1, output_interval=0.1)["time"][
+        -1
+    ] == pytest.approx(0.37)
+
+
+def test_a_restored_state_and_a_reset_repeat_the_run(fmu_of, tmp_path):
+    folder = fmpy.extract(fmu_of("PetriNets.Validation.RepairableUnit"), tmp_path)
+    description = fmpy.read_model_description(folder)
+    uptime = next(v.valueReference for v in description.modelVariables if v.name == "uptime")
+    fmu = fmpy.instantiate_fmu(folder, description, "CoSimulation")
+
+    def start():
+        fmu.setupExperiment(startTime=0, stopTime=100)
+        fmu.enterInitializationMode()
+        fmu.exitInitializationMode()
+        fmu.doStep(0, 40)
+
+    def finish():
+        fmu.doStep(40, 60)
+        return fmu.getReal([uptime])
+
+    start()
+    state, first = fmu.getFMUstate(), finish()
+    fmu.setFMUstate(state)
+    assert finish() == first
+    fmu.reset()
+    start()
+    assert finish() == first
+    fmu.freeFMUstate(state)
+    fmu.freeInstance()

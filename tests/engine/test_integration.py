@@ -1,0 +1,115 @@
+"""The native integrator against closed forms and SciPy."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.integrate import solve_ivp
+
+from pyfmi_driver import SimulationError
+
+INTERFACES = ("model-exchange", "co-simulation")
+FOLLOWER = (
+    "parameter Real k = 1; Real x(start=0, fixed=true); equation der(x) = cos(time) - k*(x - sin(time));"
+)
+
+
+@pytest.mark.parametrize("stiffness", [1, 1e3, 1e8])
+@pytest.mark.parametrize("tolerance", [1e-4, 1e-7, 1e-10])
+def test_prothero_robinson_is_met_to_the_tolerance_between_steps_too(simulated, stiffness, tolerance):
+    run = simulated(FOLLOWER, parameters={"k": stiffness}, stop_time=20, max_step=20, tolerance=tolerance)
+    assert abs(run["x"] - np.sin(run.time)).max() < 20 * tolerance
+
+
+def test_the_explicit_method_has_order_five(simulated):
+    model = "Real x(start=1, fixed=true); equation der(x) = x*cos(time);"
+    errors = [
+        abs(simulated(model, stop_time=10, max_step=h, tolerance=0.1)["x"][-1] - np.exp(np.sin(10)))
+        for h in (0.2, 0.05)
+    ]
+    assert np.log(errors[0] / errors[1]) / np.log(4) == pytest.approx(5, abs=0.5)
+
+
+def test_the_stiff_method_has_order_four(simulated):
+    model = (
+        "Real x(start=1, fixed=true), fast(start=1, fixed=true); equation der(x) = x*cos(time); "
+        "der(fast) = -1e9*fast;"
+    )
+    errors = [
+        abs(simulated(model, stop_time=10, max_step=h, tolerance=0.1)["x"][-1] - np.exp(np.sin(10)))
+        for h in (0.1, 0.025)
+    ]
+    assert np.log(errors[0] / errors[1]) / np.log(4) == pytest.approx(4, abs=0.5)
+
+
+@pytest.mark.parametrize("interface", INTERFACES)
+def test_robertsons_kinetics_match_radau(simulated, interface):
+    run = simulated(
+        """Real a(start=1, fixed=true), b(start=0, fixed=true, nominal=1e-5), c(start=0, fixed=true);
+        equation der(a) = -0.04*a + 1e4*b*c; der(c) = 3e7*b^2; der(b) = -der(a) - der(c);""",
+        stop_time=1e5,
+        tolerance=1e-8,
+        interface=interface,
+    )
+
+    def rates(_, y):
+        return [
+            -0.04 * y[0] + 1e4 * y[1] * y[2],
+            0.04 * y[0] - 1e4 * y[1] * y[2] - 3e7 * y[1] ** 2,
+            3e7 * y[1] ** 2,
+        ]
+
+    reference = solve_ivp(rates, (0, 1e5), [1, 0, 0], "Radau", run.time, rtol=1e-10, atol=1e-14).y
+    assert_allclose([run["a"], run["b"], run["c"]], reference, rtol=1e-5)
+
+
+@pytest.mark.parametrize("engine", ["native", "fmpy"])
+def test_a_ball_bounces_at_the_times_of_the_closed_form(simulated, engine):
+    run = simulated(
+        """Real h(start=1, fixed=true), v(start=0, fixed=true); Integer bounces(start=0, fixed=true);
+        equation der(h) = v; der(v) = -9.81;
+        when h < 0 then reinit(v, -0.8*pre(v)); bounces = pre(bounces) + 1; end when;""",
+        stop_time=3,
+        tolerance=1e-10,
+        events=True,
+        engine=engine,
+    )
+    fall = np.sqrt(2 / 9.81)
+    assert_allclose(run.events["time"], fall * (1 + 8 * (1 - 0.8 ** np.arange(6))), rtol=1e-6)
+
+
+@pytest.mark.parametrize("interface", INTERFACES)
+def test_no_brief_crossing_is_stepped_over(simulated, interface):
+    run = simulated(
+        "Integer peaks(start=0, fixed=true); equation when sin(time) > 0.9999 then peaks = pre(peaks) + 1; end when;",
+        stop_time=2000 * np.pi,
+        interface=interface,
+    )
+    assert run["peaks"][-1] == 1000
+
+
+def test_a_trial_step_may_leave_the_domain(simulated):
+    run = simulated(
+        "Real h(start=1, fixed=true); equation der(h) = -sqrt(h);",
+        stop_time=1.999,
+        max_step=2,
+        tolerance=1e-8,
+    )
+    assert_allclose(run["h"], (1 - run.time / 2) ** 2, atol=1e-6)
+
+
+@pytest.mark.parametrize("interface", INTERFACES)
+@pytest.mark.parametrize(
+    ("equations", "message"),
+    [
+        ("der(x) = if x > 0 then -1 else 1;", "switches without end"),
+        ("der(x) = x^2;", "step|undefined|finite"),
+        ("der(x) = log(2 - time);", "finite|step"),
+        (
+            'der(x) = 1; assert(x < 2, "x is " + String(x) + ", 100 %s");',
+            r"x is 2\.\d*, 100 %s|x is 2, 100 %s",
+        ),
+    ],
+)
+def test_a_run_that_cannot_go_on_says_why(simulated, interface, equations, message):
+    with pytest.raises(SimulationError, match=message):
+        simulated(f"Real x(start=1, fixed=true); equation {equations}", stop_time=5, interface=interface)
