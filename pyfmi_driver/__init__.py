@@ -54,6 +54,12 @@ _HOMES = {
     "report_folder": "report",
     "write_mat": "results.mat_writer",
     "write_report": "report",
+    "GammaProcess": "prognostics.gamma_model",
+    "HealthFilter": "prognostics.health_filter",
+    "Noise": "prognostics.noise",
+    "PolarizationCurve": "prognostics.polarization",
+    "fit_polarization": "prognostics.polarization",
+    "split_load": "prognostics.load_split",
 }
 __all__ = sorted(_HOMES)
 

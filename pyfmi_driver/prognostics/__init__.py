@@ -1,0 +1,1 @@
+"""From measured data to remaining life: polarization curves, the health filter and the gamma process."""

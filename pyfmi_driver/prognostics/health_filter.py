@@ -1,0 +1,284 @@
+"""The extended Kalman filter of Bressel and others, fed a sample or a whole record at a time."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+from scipy.special import ndtri
+
+from pyfmi_driver.durations import HOUR
+from pyfmi_driver.errors import InputError, unknown_name
+from pyfmi_driver.prognostics import kernel
+from pyfmi_driver.prognostics.checks import finite, positive, share
+from pyfmi_driver.prognostics.columns import to_kelvin
+from pyfmi_driver.prognostics.noise import Noise, Tuning, steady_covariance, tune
+from pyfmi_driver.prognostics.polarization import LOW_CURRENT_SHARE, PolarizationCurve, check_cell_voltage
+
+METHODS = ("recovery", "paper")
+#: The first samples show the stack as it begins: at least this many, over at least this long.
+BASELINE_SAMPLES, BASELINE_HOURS = 12, 1 / 6
+_RETUNING_GROWTH = 1.25
+
+
+class LifeBounds(NamedTuple):
+    """Hours of life that remain. A bound is infinite if the stack may never reach its limit."""
+
+    lower: float
+    median: float
+    upper: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Health:
+    """The estimate at ``time``, in s. ``beta`` is the speed of ``alpha``, in 1/h."""
+
+    time: float
+    alpha: float
+    beta: float
+    #: What adds to alpha for now, and will fade.
+    reversible: float
+    #: Of alpha, beta and the reversible part.
+    covariance: np.ndarray
+
+
+class HealthFilter:
+    """Follows the ageing ``alpha``, with R = R0 (1 + alpha) and iL = iL0 (1 - alpha), and predicts its end.
+
+    Life ends at ``alpha_limit``, or once the share ``power_loss`` of the first power is lost at
+    ``reference_current`` (by default, the current that delivers most of the first charge). ``initial_voltage``
+    is the new stack's at that current, for a record that begins later.
+
+    ``offset`` is the stack's voltage less the curve's that is not ageing; by default the first samples give it.
+    The noise is estimated anew whenever the record has grown by a quarter, so no estimate uses a later sample.
+
+    The ``recovery`` method allows for reversible losses and for future changes of speed. The ``paper`` method
+    does not, and starts from the Riccati equation. ``diagonal`` drops the covariances from the bounds (eq. 10).
+    """
+
+    def __init__(
+        self,
+        curve: PolarizationCurve,
+        *,
+        alpha_limit: float | None = None,
+        power_loss: float | None = None,
+        confidence: float = 0.9,
+        method: str = "recovery",
+        noise: Noise | None = None,
+        offset: float | None = None,
+        reference_current: float | None = None,
+        initial_voltage: float | None = None,
+        diagonal: bool = False,
+    ) -> None:
+        if (alpha_limit is None) == (power_loss is None):
+            raise InputError(
+                "Say when life ends: give either a power loss, such as 0.04, or a limit on alpha."
+            )
+        if method not in METHODS:
+            raise unknown_name("method", method, METHODS)
+        if curve.model != "bressel" or not (curve.parameters["R"] or curve.parameters["B"]):
+            raise InputError("The filter ages R and iL, so it needs a bressel curve with R or B above 0.")
+        if offset is not None and initial_voltage is not None:
+            raise InputError("The initial voltage sets the offset. Give only one of them.")
+        self.curve, self.method, self.confidence = curve, method, share(confidence, "The confidence")
+        self.power_loss = None if power_loss is None else share(power_loss, "The power loss")
+        #: These three are not a number until the first samples have settled them.
+        self.alpha_limit = math.nan if alpha_limit is None else positive(alpha_limit, "The limit on alpha")
+        self.offset = math.nan if offset is None else finite(offset, "The offset")
+        self.reference_current = (
+            math.nan if reference_current is None else positive(reference_current, "The reference current")
+        )
+        self.tuning: Tuning | None = None
+        self._initial_voltage = None if initial_voltage is None else positive(initial_voltage, "The voltage")
+        self._noise = replace(noise or Noise(), reversible=0.0) if method == "paper" else noise or Noise()
+        self._diagonal = diagonal
+        self._indices = ndtri([(1 - confidence) / 2, 0.5, (1 + confidence) / 2])
+        # Rows of hours, current, voltage and temperature.
+        self._record, self._count = np.empty((1024, 4)), 0
+        self._filtered = self._next_tuning = 0
+        self._latest_time, self._highest_current, self._first_temperature = -math.inf, 0.0, math.nan
+        self._state = np.full(kernel.STATE_SIZE, np.nan)
+
+    def update(self, time: float, current: float, voltage: float, temperature: float | None = None) -> None:
+        """Takes one sample, in s, A, stack V and K. One with a missing value, or at rest, is passed over."""
+        self._store([time], [current], [voltage], None if temperature is None else [temperature])
+        self._advance(with_bounds=False)
+
+    def extend(
+        self, time: ArrayLike, current: ArrayLike, voltage: ArrayLike, temperature: ArrayLike | None = None
+    ) -> pd.DataFrame:
+        """Takes many samples, and returns the estimate and the bounds as they stood after each that was used."""
+        self._store(time, current, voltage, temperature)
+        states, lives = self._advance(with_bounds=True)
+        deviations = np.sqrt(np.maximum(states[:, [kernel.ALPHA_VARIANCE, kernel.BETA_VARIANCE]], 0))
+        names = ["time_hours", "alpha", "beta", "reversible", "alpha_sd", "beta_sd", *LifeBounds._fields]
+        return pd.DataFrame(np.hstack([states[:, :4], deviations, lives]), columns=names, copy=False)
+
+    @property
+    def state(self) -> Health | None:
+        """The estimate at the last sample used, or ``None`` while the first samples are being gathered."""
+        if self.tuning is None:
+            return None
+        time, alpha, beta, reversible = self._state[:4].tolist()
+        covariance = self._state[[[4, 5, 6], [5, 7, 8], [6, 8, 9]]]
+        return Health(time=time * HOUR, alpha=alpha, beta=beta, reversible=reversible, covariance=covariance)
+
+    def remaining_life(self) -> LifeBounds:
+        """Hours from the last sample used. While nothing is known, the bounds are 0 and infinity."""
+        if self.tuning is None:
+            return LifeBounds(0.0, math.inf, math.inf)
+        return LifeBounds(*self._lives(self._state[None], self.tuning)[0].tolist())
+
+    def _store(
+        self, time: ArrayLike, current: ArrayLike, voltage: ArrayLike, temperature: ArrayLike | None
+    ) -> None:
+        columns = (time, current, voltage, np.nan if temperature is None else temperature)
+        try:
+            rows = np.column_stack(np.broadcast_arrays(*(np.asarray(each, dtype=float) for each in columns)))
+        except ValueError:
+            raise InputError(
+                "Give time, current, voltage and temperature as numbers, equally many."
+            ) from None
+        rows = rows[np.isfinite(rows[:, 0] + rows[:, 1] + rows[:, 2]) & (rows[:, 2] > 0)]
+        if not len(rows):
+            return
+        if (back := np.diff(rows[:, 0], prepend=self._latest_time) < 0).any():
+            raise InputError(f"The time goes back, to {rows[back][0, 0]:g} s. Give the samples in order.")
+        # A current beyond the limiting one is a glitch, and must not make all others look like rest.
+        possible = np.where(rows[:, 1] < self.curve.parameters["iL"], rows[:, 1], 0.0)
+        highest = np.maximum(np.maximum.accumulate(possible), self._highest_current)
+        self._latest_time, self._highest_current = rows[-1, 0], highest[-1]
+        rows = rows[possible > LOW_CURRENT_SHARE * np.maximum(highest, self._least_full_current())]
+        rows[:, 0] /= HOUR
+        # A missing temperature is the last known one.
+        last = self._record[self._count - 1, 3] if self._count else np.nan
+        temperatures = np.append(last, to_kelvin(rows[:, 3]))
+        known = np.where(np.isfinite(temperatures), np.arange(len(temperatures)), 0)
+        rows[:, 3] = temperatures[np.maximum.accumulate(known)][1:]
+        end = self._count + len(rows)
+        if end > len(self._record):
+            self._record = np.concatenate([self._record[: self._count], np.empty((end, 4))])
+        self._record[self._count : end], self._count = rows, end
+
+    def _least_full_current(self) -> float:
+        measured = getattr(self.curve, "measured", None)
+        return 0.0 if measured is None else float(measured["current"].to_numpy().max())
+
+    def _advance(self, *, with_bounds: bool) -> tuple[np.ndarray, np.ndarray]:
+        if not self._next_tuning:
+            self._settle_baseline()
+        first = max(self._filtered, self._next_tuning - 1) if self.tuning is None else self._filtered
+        size = self._count - first if self._next_tuning else 0
+        states, lives = np.empty((size, kernel.STATE_SIZE)), np.empty((size, 3))
+        at = first
+        while at < first + size:
+            if self.tuning is None or at + 1 == self._next_tuning:
+                self.tuning = self._retune(at + 1)
+                self._next_tuning = math.ceil(_RETUNING_GROWTH * (at + 1))
+            end = min(self._count, self._next_tuning - 1)
+            part = slice(at - first, end - first)
+            self._filter(at, end, self.tuning, states[part])
+            if with_bounds:
+                lives[part] = self._lives(states[part], self.tuning)
+            at = self._filtered = end
+        return states, lives
+
+    def _samples(self, start: int, end: int, per_kelvin: float) -> tuple[np.ndarray, np.ndarray]:
+        """The kernel's rows, with the voltage that the curve should explain; and the kelvins since the start."""
+        samples = self._record[start:end].copy()
+        samples[:, 2] -= np.nan_to_num(self.offset)
+        if math.isnan(self._first_temperature):
+            samples[:, 3] = 1.0
+            return samples, np.zeros(len(samples))
+        warming = np.nan_to_num(samples[:, 3] - self._first_temperature)
+        samples[:, 2] -= per_kelvin * warming
+        samples[:, 3] = (self._first_temperature + warming) / (
+            self.curve.temperature or self._first_temperature
+        )
+        return samples, warming
+
+    def _find_first_temperature(self, end: int) -> None:
+        if math.isnan(self._first_temperature):
+            known = self._record[:end, 3][np.isfinite(self._record[:end, 3])]
+            self._first_temperature = float(known.mean()) if len(known) else math.nan
+
+    def _settle_baseline(self) -> None:
+        times = self._record[: self._count, 0]
+        if self._count < BASELINE_SAMPLES:
+            return
+        end = max(BASELINE_SAMPLES, int(np.searchsorted(times, times[0] + BASELINE_HOURS)) + 1)
+        if end > self._count:
+            return
+        check_cell_voltage(self._record[:end, 2], self.curve.cells, "The first samples")
+        self._find_first_temperature(end)
+        time, current, voltage, warmth = self._samples(0, end, 0.0)[0].T
+        if math.isnan(self.reference_current):
+            ordered = np.sort(current)
+            self.reference_current = float(ordered[np.searchsorted(ordered.cumsum(), ordered.sum() / 2)])
+
+        def volts(alpha: float) -> float:
+            return kernel.aged_voltage(self.curve, self.reference_current, alpha, warmth.mean())[0].item()
+
+        if self._initial_voltage is not None:
+            self.offset = self._initial_voltage - volts(0.0)
+        elif math.isnan(self.offset):
+            gaps = voltage - kernel.aged_voltage(self.curve, current, 0.0, warmth)[0]
+            self.offset = _first_value(time, gaps, current**2)
+        if self.power_loss is not None:
+            last_volts, bound = volts(0.0) - self.power_loss * (volts(0.0) + self.offset), 1.0
+            while volts(bound) > last_volts:
+                bound *= 2
+            self.alpha_limit = brentq(lambda alpha: volts(alpha) - last_volts, 0.0, bound, xtol=1e-14)
+        self._next_tuning = end
+
+    def _retune(self, count: int) -> Tuning:
+        """Tunes on the first ``count`` samples, and filters all but the last of them again."""
+        known_temperature = self._first_temperature
+        self._find_first_temperature(count)
+        samples, warming = self._samples(0, count, 0.0)
+        tuning = tune(self.curve, samples, warming, self._noise)
+        if tuning == self.tuning and math.isnan(known_temperature) == math.isnan(self._first_temperature):
+            return tuning
+        self._state = np.zeros(kernel.STATE_SIZE)
+        self._state[kernel.TIME] = samples[0, 0]
+        if self.method == "paper":
+            steps = np.diff(samples[:BASELINE_SAMPLES, 0])
+            step = float(np.median(steps[steps > 0])) if steps.any() else BASELINE_HOURS
+            slope = kernel.aged_voltage(self.curve, self.reference_current, 0.0)[1].item()
+            start = steady_covariance(slope, step, tuning)[[0, 0, 1], [0, 1, 1]]
+        else:
+            # Wide enough to say nothing: a whole life may be used up, or pass within ten hours.
+            start = np.array([self.alpha_limit**2, 0.0, (self.alpha_limit / 10) ** 2])
+        self._state[[kernel.ALPHA_VARIANCE, kernel.ALPHA_BETA, kernel.BETA_VARIANCE]] = start
+        self._state[kernel.REVERSIBLE_VARIANCE] = tuning.reversible**2
+        self._filter(0, count - 1, tuning, None)
+        return tuning
+
+    def _filter(self, start: int, end: int, tuning: Tuning, history: np.ndarray | None) -> None:
+        samples, guarded = self._samples(start, end, tuning.volts_per_kelvin)[0], self.method != "paper"
+        kernel.filter_samples(
+            self.curve, tuning.variances(), self._state, samples, guarded=guarded, history=history
+        )
+
+    def _lives(self, states: np.ndarray, tuning: Tuning) -> np.ndarray:
+        if self._diagonal:
+            states = states * [1, 1, 1, 1, 1, 0, 0, 1, 0, 1]
+        future = replace(tuning, speed=0.0) if self.method == "paper" else tuning
+        return kernel.life_quantiles(states, future.variances(), self.alpha_limit, self._indices)
+
+
+def _first_value(time: np.ndarray, values: np.ndarray, weights: np.ndarray) -> float:
+    """Where a line through the values begins, without outliers. Its slope counts as far as it is certain."""
+    distance = np.abs(values - np.median(values))
+    kept = distance <= 8 * np.median(distance)
+    time, values, weights = time[kept] - time[0], values[kept], weights[kept]
+    centre, mean = np.average(time, weights=weights), np.average(values, weights=weights)
+    spread = weights @ (time - centre) ** 2
+    slope = weights @ ((time - centre) * (values - mean)) / spread if spread else 0.0
+    if not slope:
+        return float(mean)
+    doubt = weights @ (values - mean - slope * (time - centre)) ** 2 / (len(time) - 2) / spread
+    return float(mean - centre * slope * max(0.0, 1 - doubt / slope**2))
