@@ -80,6 +80,13 @@ struct Unit {
 
 typedef LIST(double) Numbers;
 
+/* A moment of a history that runs have in common until their first random event. */
+typedef struct {
+    void *fmu_state, *integrator_state; /* the second is followed by the rules' states */
+    struct UnitState unit;
+} Checkpoint;
+typedef LIST(Checkpoint) History;
+
 struct Run {
     double start, stop, tolerance, max_step, communication_step;
     LIST(Unit *) units;
@@ -90,6 +97,11 @@ struct Run {
     double output_interval;
     int keeps_changes;
     Numbers rows, changes;
+    /* One history for each set of parameters, up to `most_histories`, and the one that this run is still on. */
+    LIST(History) histories;
+    size_t most_histories;
+    History *history;
+    int steps_since_checkpoint;
     double t, rows_due, steps_done, end_time;
     RunStatus status;
     int rule_met;
@@ -117,6 +129,11 @@ double unit_next_jump(const Unit *unit);
 /* coupling.c */
 int coupling_exchange(Run *run);
 int coupling_step(Run *run);
+
+/* sharing.c */
+void sharing_join(Run *run);
+void sharing_after_step(Run *run);
+void sharing_release(Run *run);
 
 /* tables.c */
 int tables_apply(Unit *unit, double t, int also_discrete);

@@ -91,6 +91,17 @@ static int do_step(Fmu *fmu, double from, double length, double *reached, int *t
     return FMU_OK;
 }
 
+static void find_shortcuts(Fmu *fmu, FindFunction find) {
+    const char *absent = NULL, **missing = &absent;
+    NEED(fmu->evaluate, "pyfmiDriverEvaluate");
+    NEED(fmu->jacobian, "pyfmiDriverJacobian");
+    NEED(fmu->same_but_for_seed, "pyfmiDriverSameButForSeed");
+    NEED(fmu->adopt, "pyfmiDriverAdopt");
+    NEED(fmu->get_state, "fmi2GetFMUstate");
+    NEED(fmu->free_state, "fmi2FreeFMUstate");
+    if (!absent) NEED(fmu->seed_horizon, "pyfmiDriverSeedHorizon");
+}
+
 Fmu *fmi2_open(FindFunction find, int cosimulation, const char **missing) {
     Fmi2 *self = calloc(1, sizeof *self);
     if (!self) return NULL;
@@ -130,6 +141,7 @@ Fmu *fmi2_open(FindFunction find, int cosimulation, const char **missing) {
         NEED(fmu->get_derivatives, "fmi2GetDerivatives");
         NEED(fmu->get_indicators, "fmi2GetEventIndicators");
     }
+    if (!cosimulation) find_shortcuts(fmu, find);
     if (!*missing) return fmu;
     free(self);
     return NULL;

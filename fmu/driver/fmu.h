@@ -59,6 +59,14 @@ struct Fmu {
     int (*set_time)(void *instance, double t);
     int (*set_states)(void *instance, const double *x, size_t count);
     VectorGetter get_states, get_nominals, get_derivatives, get_indicators;
+
+    /* Shortcuts that only the embedded compiler's FMUs offer; see runtime/shortcuts.c. Else NULL. */
+    int (*evaluate)(void *instance, double t, const double *x, double *dx, double *z);
+    int (*jacobian)(void *instance, double *columns, int stride);
+    double (*seed_horizon)(void *instance);
+    int (*same_but_for_seed)(void *instance, const void *state);
+    double (*adopt)(void *instance, const void *state);
+    int (*get_state)(void *instance, void **state), (*free_state)(void *instance, void **state);
 };
 
 /* Each returns a block from malloc, or NULL with the name of a missing function in *missing. */

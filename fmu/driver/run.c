@@ -100,7 +100,8 @@ EXPORT void run_begin(Run *run, double output_interval, int keeps_changes) {
     run->t = run->end_time = run->start;
     run->status = RUN_GOING;
     run->message[0] = '\0';
-    initialize(run);
+    run->history = NULL;
+    if (initialize(run) && run->status == RUN_GOING && !(output_interval > 0)) sharing_join(run);
 }
 
 /* Returns RUN_GOING now and then, so that Python can see a Ctrl-C. At the end, fills `result` with the end
@@ -116,6 +117,7 @@ EXPORT int run_continue(Run *run, double *result) {
             coupling_step(run);
         } else if (unit_step(run->units.items[0], run->stop)) {
             run->t = run->units.items[0]->now.t;
+            if (run->history) sharing_after_step(run);
         }
     }
     if (run->status != RUN_ERROR) record_row(run, solo ? run->end_time : fmax(run->t, run->end_time));
@@ -125,6 +127,8 @@ EXPORT int run_continue(Run *run, double *result) {
     result[1] = run->rule_met;
     return run->status;
 }
+
+EXPORT double run_time(const Run *run) { return run->t; }
 
 EXPORT const char *run_message(const Run *run) { return run->message; }
 

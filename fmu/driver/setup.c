@@ -18,15 +18,17 @@ void *list_append(void **items, size_t *count, size_t *room, size_t item_size, s
     return memset((char *)*items + (*count - more) * item_size, 0, more * item_size);
 }
 
-EXPORT Run *run_new(double start, double stop, double tolerance, double max_step, double communication_step) {
+EXPORT Run *run_new(double start, double stop, double tolerance, double max_step, double communication_step,
+                    size_t most_histories) {
     Run *run = calloc(1, sizeof *run);
     if (run)
         *run = (Run){.start = start, .stop = stop, .tolerance = tolerance, .max_step = max_step,
-                     .communication_step = communication_step};
+                     .communication_step = communication_step, .most_histories = most_histories};
     return run;
 }
 
 EXPORT void run_free(Run *run) {
+    sharing_release(run);
     EACH(Unit *, each, run->units) {
         Unit *unit = *each;
         if (unit->running) unit->fmu->terminate(unit->fmu->instance);

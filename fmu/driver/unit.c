@@ -14,23 +14,33 @@ static int move_to(Unit *unit, double t, const double *x) {
            (!unit->tables.count || tables_apply(unit, t, 0));
 }
 
+static int get_vector(const Unit *unit, VectorGetter getter, double *values, int count) {
+    return !count || getter(unit->fmu->instance, values, (size_t)count) <= FMU_WARNING;
+}
+
 static int get_finite(const Unit *unit, VectorGetter getter, double *values, int count) {
-    double zero = 0;
-    if (count && getter(unit->fmu->instance, values, (size_t)count) > FMU_WARNING) return 0;
-    for (int i = 0; i < count; i++) zero += 0 * values[i];
-    return zero == 0;
+    return get_vector(unit, getter, values, count) && all_finite(values, count);
 }
 
 static int evaluate(void *context, double t, const double *x, double *dx, double *z) {
     Unit *unit = context;
+    const Fmu *fmu = unit->fmu;
+    if (fmu->evaluate && !unit->tables.count)
+        return fmu->evaluate(fmu->instance, t, x, dx, z) && (!z || rules_excess(unit, z + unit->indicators));
     /* The rules come first: once asked for derivatives, OpenModelica's FMUs give stale values of the rest. */
     return move_to(unit, t, x) && (!z || rules_excess(unit, z + unit->indicators)) &&
-           (!dx || get_finite(unit, unit->fmu->get_derivatives, dx, unit->states)) &&
-           (!z || get_finite(unit, unit->fmu->get_indicators, z, unit->indicators));
+           (!dx || get_vector(unit, fmu->get_derivatives, dx, unit->states)) &&
+           (!z || get_finite(unit, fmu->get_indicators, z, unit->indicators));
+}
+
+static int jacobian(void *context, double t, const double *x, double *columns, int stride) {
+    Unit *unit = context;
+    if (!unit->fmu->jacobian || !move_to(unit, t, x) || !unit->fmu->jacobian(unit->fmu->instance, columns, stride)) return 0;
+    return unit->tables.count ? BY_STATES : BY_STATES | BY_TIME; /* the FMU cannot know how its inputs move */
 }
 
 static int make_integrator(Unit *unit) {
-    OdeSystem system = {unit, unit->states, unit->indicators, evaluate};
+    OdeSystem system = {unit, unit->states, unit->indicators, evaluate, jacobian};
     EACH(Rule, rule, unit->rules) system.indicators += !rule->signal.discrete;
     unit->z_before = calloc((size_t)(unit->indicators + unit->states) + 1, sizeof(double));
     unit->x_between = unit->z_before ? unit->z_before + unit->indicators : NULL;

@@ -4,13 +4,17 @@
 static const ModelDefinition *const model = &model_definition;
 
 static int evaluate(void *context, double t, const double *x, double *dx, double *z) {
+    return instance_evaluate(context, t, x, dx, z);
+}
+
+static int jacobian(void *context, double t, const double *x, double *columns, int stride) {
     Instance *instance = context;
     instance_set_point(instance, t, x);
-    return (!dx || model_derivatives(&instance->model, dx)) && (!z || model_indicators(&instance->model, z));
+    return model_jacobian(&instance->model, columns, stride) ? BY_STATES | BY_TIME : 0;
 }
 
 Integrator *cosimulation_integrator(Instance *instance) {
-    return integrator_new((OdeSystem){instance, model->state_count, model->indicator_count, evaluate});
+    return integrator_new((OdeSystem){instance, model->state_count, model->indicator_count, evaluate, jacobian});
 }
 
 int cosimulation_event(Instance *instance) {

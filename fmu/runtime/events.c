@@ -57,7 +57,7 @@ void model_reinit(Model *m, int slot, double value) {
 }
 
 /* The timers are the leaves of a tree in which each node holds the earlier of its two children. */
-static void set_timer(Model *m, int timer, double end) {
+void model_set_timer(Model *m, int timer, double end) {
     int node = model->timer_count + timer;
     for (m->timers[node] = end; node > 1; node /= 2)
         m->timers[node / 2] = m->timers[node] < m->timers[node ^ 1] ? m->timers[node] : m->timers[node ^ 1];
@@ -65,7 +65,7 @@ static void set_timer(Model *m, int timer, double end) {
 
 double model_timer(Model *m, int timer, double end) {
     if (isnan(end)) model_report(m, MODEL_ERROR, "Time is compared with something that is not a number.");
-    set_timer(m, timer, end > m->v[TIME_SLOT] ? end : INFINITY);
+    model_set_timer(m, timer, end > m->v[TIME_SLOT] ? end : INFINITY);
     return m->v[TIME_SLOT] >= end;
 }
 
@@ -76,7 +76,7 @@ static void mark_expired_timers(Model *m) {
         int node = 1;
         while (node < model->timer_count) node = 2 * node + (m->timers[2 * node] != m->timers[node]);
         mark(m, (unsigned)model->timer_steps[node - model->timer_count]);
-        set_timer(m, node - model->timer_count, INFINITY);
+        model_set_timer(m, node - model->timer_count, INFINITY);
     }
 }
 
@@ -102,6 +102,7 @@ static int run_steps(Model *m, int end) {
     long count = 0;
     for (int step; !m->flags.failed && (step = next_step(m, end)) >= 0;) {
         model->event_chunks[step / EVENT_CHUNK_STEPS](m, step % EVENT_CHUNK_STEPS);
+        if (model->seeded_steps) m->flags.seed_used |= model->seeded_steps[step];
         if (++count > most)
             model_report(m, MODEL_ERROR, "A switch depends on itself and has no consistent position. "
                          "Give it a hysteresis band, or break the loop with pre().");
@@ -127,6 +128,7 @@ static const char *a_changing_name(const Model *m) {
 }
 
 int model_event(Model *m) {
+    const int is_first = !m->flags.events_begun;
     m->flags.failed = m->flags.states_changed = 0;
     begin_event(m);
     for (int round = 0; run_steps(m, model->first_settled_step) || m->flags.changed_count; round++) {
@@ -138,5 +140,6 @@ int model_event(Model *m) {
     }
     run_steps(m, model->event_step_count);
     m->flags.fresh_stages = 0;
+    if (is_first) m->flags.seed_used = 0;
     return !m->flags.failed;
 }

@@ -28,12 +28,6 @@ fmi2Status instance_error(Instance *instance, const char *format, const char *de
     return instance_failure(instance, fmi2Error);
 }
 
-void instance_set_point(Instance *instance, double t, const double *x) {
-    instance->model.v[TIME_SLOT] = t;
-    for (int i = 0; x && i < model->state_count; i++) instance->model.v[FIRST_STATE_SLOT + i] = x[i];
-    instance->model.flags.fresh_stages = 0;
-}
-
 EXPORT const char *fmi2GetTypesPlatform(void) { return "default"; }
 EXPORT const char *fmi2GetVersion(void) { return "2.0"; }
 
@@ -175,12 +169,6 @@ EXPORT fmi2Status fmi2SetString(Instance *instance, const fmi2ValueReference r[]
 EXPORT fmi2Status fmi2GetString(Instance *instance, const fmi2ValueReference r[], size_t count, const char *v[]) {
     return fmi2SetString(instance, r, count, v);
 }
-
-typedef struct {
-    struct InstanceFlags instance;
-    struct ModelFlags model;
-    double memory[]; /* the model's, then the integrator's */
-} SavedState;
 
 EXPORT fmi2Status fmi2GetFMUstate(Instance *instance, SavedState **state) {
     const size_t extra = instance->integrator ? integrator_state_size(instance->integrator) : 0;

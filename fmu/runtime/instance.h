@@ -27,7 +27,28 @@ typedef struct {
 fmi2Status instance_failure(Instance *instance, fmi2Status status);
 fmi2Status instance_error(Instance *instance, const char *format, const char *detail);
 
-void instance_set_point(Instance *instance, double t, const double *x);
+typedef struct {
+    struct InstanceFlags instance;
+    struct ModelFlags model;
+    double memory[]; /* the model's, then the integrator's */
+} SavedState;
+
+/* Importers often repeat a point, and then nothing has to be evaluated again. `x` may be NULL. */
+static inline void instance_set_point(Instance *instance, double t, const double *x) {
+    double *v = instance->model.v;
+    int moved = v[TIME_SLOT] != t;
+    v[TIME_SLOT] = t;
+    for (int i = 0; x && i < model_definition.state_count; i++) {
+        moved |= v[FIRST_STATE_SLOT + i] != x[i];
+        v[FIRST_STATE_SLOT + i] = x[i];
+    }
+    if (moved) instance->model.flags.fresh_stages = 0;
+}
+
+static inline int instance_evaluate(Instance *instance, double t, const double *x, double *dx, double *z) {
+    instance_set_point(instance, t, x);
+    return (!dx || model_derivatives(&instance->model, dx)) && (!z || model_indicators(&instance->model, z));
+}
 
 /* cosimulation.c */
 Integrator *cosimulation_integrator(Instance *instance);

@@ -1,6 +1,7 @@
 /* A model's memory, its start, and its continuous equations. Functions that return int give 0 on failure. */
 #include "model.h"
 
+#include <float.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -52,7 +53,7 @@ const char *model_name_of(int slot) {
     return "an inner variable";
 }
 
-static int all_finite(Model *m, int first_slot, int count) {
+static int slots_are_finite(Model *m, int first_slot, int count) {
     for (int slot = first_slot; slot < first_slot + count; slot++) {
         if (isfinite(m->v[slot])) continue;
         model_report(m, MODEL_ERROR, "%s is not a finite number. Look for a division by zero, or a root or "
@@ -67,7 +68,7 @@ int model_initialize(Model *m) {
     m->v[INITIAL_SLOT] = 1;
     model->initialize(m);
     m->flags.fresh_stages = STAGE_COUNT;
-    return !m->flags.failed && all_finite(m, FIRST_STATE_SLOT, model->state_count);
+    return !m->flags.failed && slots_are_finite(m, FIRST_STATE_SLOT, model->state_count);
 }
 
 int model_evaluate(Model *m, int stages) {
@@ -82,9 +83,19 @@ int model_evaluate(Model *m, int stages) {
 int model_derivatives(Model *m, double *dx) {
     const int n = model->state_count;
     if (!model_evaluate(m, DERIVATIVE_STAGE)) return 0;
-    double zero = 0; /* stays zero unless a term is not finite */
-    for (int i = 0; i < n; i++) zero += 0 * (dx[i] = m->v[FIRST_STATE_SLOT + n + i]);
-    return zero == 0 || all_finite(m, FIRST_STATE_SLOT + n, n);
+    int finite = 1;
+    for (int i = 0; i < n; i++) finite &= fabs(dx[i] = m->v[FIRST_STATE_SLOT + n + i]) <= DBL_MAX;
+    return finite || slots_are_finite(m, FIRST_STATE_SLOT + n, n);
+}
+
+int model_jacobian(Model *m, double *columns, int stride) {
+    const int count = (model->state_count + 1) * stride;
+    if (!model->jacobian || !model_evaluate(m, DERIVATIVE_STAGE)) return 0;
+    memset(columns, 0, (size_t)count * sizeof(double));
+    if (isfinite(model->jacobian(m, columns, stride))) return 1;
+    /* The slope of a root at zero, say. Differences cope with that. */
+    memset(columns, 0, (size_t)count * sizeof(double));
+    return 0;
 }
 
 int model_indicators(Model *m, double *z) {

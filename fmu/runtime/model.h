@@ -32,6 +32,10 @@ typedef struct {
     const ModelVariable *variables; /* by value reference */
     ModelFunction initialize, stages[STAGE_COUNT], check_step;
     ModelVectorFunction indicators, nominals;
+    /* Writes the entries that are not always zero, as OdeSystem.jacobian lays them out, and returns their
+     * sum. May be NULL.
+     */
+    double (*jacobian)(Model *m, double *out, int stride);
 
     /* An event runs only the steps whose inputs changed. The last steps wait until it has settled. */
     int event_step_count, first_settled_step;
@@ -42,6 +46,9 @@ typedef struct {
     const int *moving_steps;     /* read something continuous, so they run at every event */
     const int *remembered_slots; /* continuous, with a pre() */
     const int *timer_steps;
+
+    /* Which slots depend on the seed, and which steps use those, if the seed acts only through timers. */
+    const unsigned char *seeded_slots, *seeded_steps;
 } ModelDefinition;
 
 extern const ModelDefinition model_definition;
@@ -57,6 +64,7 @@ struct Model {
     size_t bytes;
     struct ModelFlags {
         int fresh_stages, changed_count, reinit_count, events_begun, states_changed, failed, terminated;
+        int seed_used; /* since the first event */
     } flags;
     char failure[MESSAGE_SIZE];
 };
@@ -68,6 +76,7 @@ void model_reset(Model *m);
 int model_initialize(Model *m);
 int model_evaluate(Model *m, int stages);
 int model_derivatives(Model *m, double *dx);
+int model_jacobian(Model *m, double *columns, int stride);
 int model_indicators(Model *m, double *z);
 int model_check_step(Model *m);
 void model_report(Model *m, ModelReport kind, const char *format, ...);
@@ -79,6 +88,7 @@ double model_next_timer(const Model *m);
 void model_note_change(Model *m, int slot);
 void model_note_changes(Model *m, int count, const int *slots, const double *before);
 void model_reinit(Model *m, int slot, double value);
+void model_set_timer(Model *m, int timer, double end);
 double model_timer(Model *m, int timer, double end);
 
 /* loops.c. A linear system writes its matrix by rows, then its right-hand side. */

@@ -20,18 +20,11 @@ static const double DENSE_WEIGHTS[7] = {
     701980252875.0 / 199316789632, -1453857185.0 / 822651844,      69997945.0 / 29380423,
 };
 
-static inline double stage_sum(const double *k, int n, int i, const double *weights, int stages) {
-    double sum = 0;
-    for (int j = 0; j < stages; j++) sum += weights[j] * k[j * n + i];
-    return sum;
-}
-
 /* The last two stages lie at the same time, so their difference probes the Jacobian. */
 static double stiffness(const Integrator *it, double h) {
-    const int n = it->system.states;
     double slopes = 0, states = 0;
-    for (int i = 0; i < n; i++) {
-        const double slope = (it->stage[6 * n + i] - it->stage[5 * n + i]) * it->weight[i];
+    for (int i = 0; i < it->system.states; i++) {
+        const double slope = (it->stage[6 * it->width + i] - it->stage[5 * it->width + i]) * it->weight[i];
         const double state = (it->x_end[i] - it->point[i]) * it->weight[i];
         slopes += slope * slope;
         states += state * state;
@@ -39,31 +32,32 @@ static double stiffness(const Integrator *it, double h) {
     return states > 0 ? h * sqrt(slopes / states) : 0;
 }
 
-double dormand_prince_step(Integrator *it, double h, double end) {
-    const int n = it->system.states;
+ALSO_FOR_AVX double dormand_prince_step(Integrator *it, double h, double end) {
+    const int width = it->width;
     const double t = it->now.t;
     double *k = it->stage, *p = it->polynomial;
-    memcpy(k, it->dx, (size_t)n * sizeof(double));
-    for (int s = 0; n && s < 5; s++) {
-        for (int i = 0; i < n; i++) it->point[i] = it->x[i] + h * stage_sum(k, n, i, COUPLING[s], s + 1);
-        if (!evaluate(it, s == 4 ? end : t + NODES[s] * h, it->point, k + (s + 1) * n, NULL)) return INFINITY;
+    memcpy(k, it->dx, (size_t)width * sizeof(double));
+#pragma GCC unroll 5
+    for (int s = 0; s < 5; s++) {
+        combine(width, it->point, it->x, h, k, COUPLING[s], s + 1);
+        if (width && !evaluate(it, s == 4 ? end : t + NODES[s] * h, it->point, k + (s + 1) * width, NULL)) return INFINITY;
     }
-    for (int i = 0; i < n; i++) it->x_end[i] = it->x[i] + h * stage_sum(k, n, i, COUPLING[5], 6);
-    if (!evaluate(it, end, it->x_end, k + 6 * n, it->z_end)) return INFINITY;
+    combine(width, it->x_end, it->x, h, k, COUPLING[5], 6);
+    if (!evaluate(it, end, it->x_end, k + 6 * width, it->z_end)) return INFINITY;
     set_weights(it, it->x_end);
     it->stiffness = stiffness(it, h);
-    for (int i = 0; i < n; i++) it->point[i] = h * stage_sum(k, n, i, ERROR_WEIGHTS, 7);
+    combine(width, it->point, NULL, h, k, ERROR_WEIGHTS, 7);
     const double error = weighted_norm(it, it->point);
     if (error > 1) return error;
 
-    for (int i = 0; i < n; i++) {
-        it->dx_end[i] = k[6 * n + i];
+    for (int i = 0; i < width; i++) {
+        it->dx_end[i] = k[6 * width + i];
         p[i] = it->x[i];
-        p[n + i] = it->x_end[i] - it->x[i];
-        p[2 * n + i] = h * k[i] - p[n + i];
-        p[3 * n + i] = p[n + i] - h * k[6 * n + i] - p[2 * n + i];
-        p[4 * n + i] = h * stage_sum(k, n, i, DENSE_WEIGHTS, 7);
+        p[width + i] = it->x_end[i] - it->x[i];
+        p[2 * width + i] = h * k[i] - p[width + i];
+        p[3 * width + i] = p[width + i] - h * k[6 * width + i] - p[2 * width + i];
     }
+    combine(width, p + 4 * width, NULL, h, k, DENSE_WEIGHTS, 7);
     if (!it->system.indicators) return error;
     integrator_interpolate(it, t + h / 2, it->point);
     return evaluate(it, t + h / 2, it->point, NULL, it->z_middle) ? error : INFINITY;

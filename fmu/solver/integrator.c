@@ -13,12 +13,13 @@ static double *take(double **next, size_t count) {
 }
 
 Integrator *integrator_new(OdeSystem system) {
-    const size_t n = (size_t)system.states, m = (size_t)system.indicators;
-    const size_t doubles = (8 + STAGE_VECTORS + POLYNOMIAL_TERMS + 2 * n) * n + (6 + PROBE_DEPTH) * m;
+    const size_t n = ((size_t)system.states + LANES - 1) / LANES * LANES, m = (size_t)system.indicators;
+    const size_t doubles = (10 + STAGE_VECTORS + POLYNOMIAL_TERMS + 2 * n) * n + (6 + PROBE_DEPTH) * m;
     Integrator *it = calloc(1, sizeof *it + doubles * sizeof(double) + n * sizeof(int));
     if (!it) return NULL;
     double *next = (double *)(it + 1);
     it->system = system;
+    it->width = (int)n;
     /* These four come first and together: they are what integrator_save copies. */
     it->x = take(&next, n);
     it->nominal = take(&next, n);
@@ -30,11 +31,12 @@ Integrator *integrator_new(OdeSystem system) {
     it->z_middle = take(&next, m);
     it->point = take(&next, n);
     it->weight = take(&next, n);
-    it->df_dt = take(&next, n);
+    it->size = take(&next, n);
+    it->right_side = take(&next, n);
     it->stage = take(&next, STAGE_VECTORS * n);
     it->polynomial = take(&next, POLYNOMIAL_TERMS * n);
     it->probes = take(&next, (3 + PROBE_DEPTH) * m);
-    it->jacobian = take(&next, n * n);
+    it->jacobian = take(&next, (n + 1) * n);
     it->factors = take(&next, n * n);
     it->pivots = (int *)next;
     return it;
@@ -46,6 +48,8 @@ void integrator_begin(Integrator *it, double tolerance, double max_step) {
     it->tolerance = tolerance;
     it->max_step = max_step;
     it->now = (Progress){0};
+    /* A failed run may have left NaN in the padding, where nothing would ever replace it. */
+    memset(it->x, 0, (size_t)((char *)it->pivots - (char *)it->x));
 }
 
 int integrator_restart(Integrator *it, double t) {
@@ -54,7 +58,8 @@ int integrator_restart(Integrator *it, double t) {
     it->now.t = t;
     it->now.just_restarted = it->now.has_derivatives = 1;
     if (it->now.step_after_event > 0) it->now.step = it->now.step_after_event;
-    return evaluate(it, t, it->x, it->dx, it->z);
+    it->now.last_error = 0;
+    return evaluate_finite(it, t, it->x, it->dx, it->z);
 }
 
 static double first_step(Integrator *it) {
@@ -75,9 +80,20 @@ static void choose_method(Integrator *it) {
     }
 }
 
-static double step_factor(const Integrator *it, double error) {
-    const double ideal = it->now.stiff ? 1 / sqrt(sqrt(error)) : pow(error, -0.2);
-    return larger(0.1, smaller(0.9 * ideal, 6));
+static double step_factor(double error) {
+    return larger(0.1, smaller(0.9 * pow(error, -0.2), 6));
+}
+
+/* While the transient after an event dies away, the error falls faster than the step alone explains.
+ * Gustafsson's prediction lets the steps grow with it.
+ */
+static double growth(Progress *now, double h, double error) {
+    double factor = step_factor(error);
+    if (error < 0.5 * now->last_error && h >= 0.9 * now->last_step)
+        factor = larger(factor, h / now->last_step * step_factor(error * error / now->last_error));
+    now->last_step = h;
+    now->last_error = error;
+    return smaller(factor, 6);
 }
 
 /* Tries ever shorter steps until one is accurate enough, and proposes the length of the next. */
@@ -95,7 +111,7 @@ static StepResult accepted_step(Integrator *it, double limit, double *end) {
         it->last_length = h;
         const double error = now->stiff ? rosenbrock_step(it, h, *end) : dormand_prince_step(it, h, *end);
         if (error <= 1) {
-            const double next = h * smaller(smaller(step_factor(it, error), most_growth), indicator_headroom(it));
+            const double next = h * smaller(smaller(growth(now, h, error), most_growth), indicator_headroom(it));
             const int cut_short = h < 0.9 * planned;
             now->step = cut_short ? larger(next, planned) : next;
             if (now->just_restarted) now->step_after_event = now->step;
@@ -103,7 +119,7 @@ static StepResult accepted_step(Integrator *it, double limit, double *end) {
             return STEP_TAKEN;
         }
         if (h > 2 * shortest) {
-            now->step = h * step_factor(it, error);
+            now->step = h * step_factor(error);
             most_growth = 1;
         } else if (!now->stiff && it->system.states) {
             now->stiff = 1;
@@ -119,7 +135,7 @@ StepResult integrator_step(Integrator *it, double limit) {
     Progress *now = &it->now;
     double end = limit;
     if (n + m > 0 && limit > now->t) {
-        if (!now->has_derivatives && !evaluate(it, now->t, it->x, it->dx, NULL)) return STEP_UNDEFINED;
+        if (!now->has_derivatives && !evaluate_finite(it, now->t, it->x, it->dx, NULL)) return STEP_UNDEFINED;
         StepResult result = accepted_step(it, limit, &end);
         if (result == STEP_TAKEN && m > 0) result = find_crossing(it, &end);
         if (result != STEP_TAKEN && result != STEP_CROSSED) return result;
@@ -136,9 +152,9 @@ StepResult integrator_step(Integrator *it, double limit) {
 }
 
 void integrator_interpolate(const Integrator *it, double t, double *x) {
-    const int n = it->system.states;
+    const int n = it->width;
     const double *p = it->polynomial, s = n ? (t - it->last_start) / it->last_length : 0, r = 1 - s;
-    for (int i = 0; i < n; i++)
+    for (int i = 0; i < it->system.states; i++)
         x[i] = p[i] + s * (p[n + i] + r * (p[2 * n + i] + s * (p[3 * n + i] + r * p[4 * n + i])));
 }
 

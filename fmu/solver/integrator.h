@@ -1,41 +1,50 @@
 /* Integrates dx/dt = f(t, x) up to the next sign change of the indicators z(t, x).
  *
  * Both methods take single steps, so they lose no order at an event: Dormand-Prince 5(4) while the model
- * is not stiff, and the Rosenbrock method RODAS 4(3) while it is.
+ * is not stiff, and the Rosenbrock method Rodas5P 5(4) while it is.
  */
 #ifndef INTEGRATOR_H
 #define INTEGRATOR_H
 
+#include <float.h>
+#include <math.h>
 #include <stddef.h>
+
+enum { BY_STATES = 1, BY_TIME = 2 };
 
 typedef struct {
     void *context;
     int states, indicators;
     /* Fills whichever of dx and z is not NULL. Returns 0 if the model is undefined there. */
     int (*evaluate)(void *context, double t, const double *x, double *dx, double *z);
+    /* Optional. Fills a column of df/dx for each state and then one of df/dt, `stride` apart. Returns which
+     * of the two it could give; the integrator finds the rest by differences.
+     */
+    int (*jacobian)(void *context, double t, const double *x, double *columns, int stride);
 } OdeSystem;
 
 typedef enum { STEP_TAKEN, STEP_CROSSED, STEP_UNDEFINED, STEP_TOO_SMALL } StepResult;
 
 /* All that one step passes on to the next, apart from the vectors. */
 typedef struct {
-    double t, step, step_after_event;
+    double t, step, step_after_event, last_step, last_error;
     int stiff, votes_to_switch, votes_to_stay, just_restarted, has_derivatives;
 } Progress;
 
-enum { STAGE_VECTORS = 7, POLYNOMIAL_TERMS = 5, PROBE_DEPTH = 12 };
+enum { STAGE_VECTORS = 8, POLYNOMIAL_TERMS = 5, PROBE_DEPTH = 12 };
 
 typedef struct {
     OdeSystem system;
     double tolerance, max_step;
+    int width; /* of each vector of states; see vectors.h */
     Progress now;
     /* x, dx and z at now.t. The caller sets x and nominal before a restart. */
     double *x, *nominal, *dx, *z;
     /* The last step, for interpolation. */
     double last_start, last_length, *polynomial;
     /* Work space of the methods and of the search for crossings. */
-    double *x_end, *dx_end, *z_end, *z_middle, *point, *weight, *stage, *probes;
-    double *jacobian, *df_dt, *factors;
+    double *x_end, *dx_end, *z_end, *z_middle, *point, *size, *weight, *stage, *right_side, *probes;
+    double *jacobian, *factors;
     int *pivots, has_jacobian;
     double stiffness; /* step size times the largest eigenvalue, roughly */
 } Integrator;
@@ -60,6 +69,12 @@ void integrator_interpolate(const Integrator *it, double t, double *x);
 size_t integrator_state_size(const Integrator *it);
 void integrator_save(const Integrator *it, void *state);
 void integrator_restore(Integrator *it, const void *state);
+
+static inline int all_finite(const double *values, int count) {
+    int finite = 1;
+    for (int i = 0; i < count; i++) finite &= fabs(values[i]) <= DBL_MAX;
+    return finite;
+}
 
 /* FMI divides an indicator's values into those above zero and the rest. */
 static inline int sides_differ(double a, double b) { return (a > 0) != (b > 0); }

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "integrator.h"
+#include "vectors.h"
 
 /* Each tries a step of length h, and returns its error relative to the tolerance, or infinity if the model
  * is undefined on the way. For an error up to 1 it leaves x_end, dx_end, z_end, z_middle, the polynomial
@@ -26,12 +27,19 @@ static inline int evaluate(const Integrator *it, double t, const double *x, doub
                                it->system.indicators ? z : NULL);
 }
 
+/* Where a derivative that is not finite would not show in the step's error. */
+static inline int evaluate_finite(const Integrator *it, double t, const double *x, double *dx, double *z) {
+    return evaluate(it, t, x, dx, z) && all_finite(dx, it->system.states);
+}
+
 static inline double larger(double a, double b) { return a > b ? a : b; }
 static inline double smaller(double a, double b) { return a < b ? a : b; }
 
 static inline void set_weights(Integrator *it, const double *other) {
-    for (int i = 0; i < it->system.states; i++)
-        it->weight[i] = 1 / (it->tolerance * (it->nominal[i] + larger(fabs(it->x[i]), fabs(other[i]))));
+    for (int i = 0; i < it->system.states; i++) {
+        it->size[i] = it->tolerance * (it->nominal[i] + larger(fabs(it->x[i]), fabs(other[i])));
+        it->weight[i] = 1 / it->size[i];
+    }
 }
 
 static inline double weighted_norm(const Integrator *it, const double *error) {

@@ -1,73 +1,91 @@
-/* Hairer and Wanner's RODAS: linearly implicit, L-stable, of order 4(3), with dense output of order 3. */
+/* Steinebach's Rodas5P: linearly implicit, L-stable, of order 5(4), with dense output of order 4. */
 #include <float.h>
 #include <string.h>
 
-#include "lu.h"
-#include "methods.h"
+#include "stage_matrix.h"
 
-#define LAST_COUPLING 1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950
+#define LAST_COUPLING \
+    -7.502846399306121, 2.561846144803919, -11.627539656261098, -0.18268767659942256, 0.030198172008377946
 
-static const double GAMMA = 0.25;
-static const double NODES[6] = {0, 0.386, 0.21, 0.63, 1, 1};
-static const double TIME_WEIGHTS[6] = {0.25, -0.1043, 0.1035, -0.0362, 0, 0};
-static const double COUPLING[6][5] = {
+enum { STAGES = 8 };
+static const double GAMMA = 0.21193756319429014;
+static const double NODES[STAGES] = {
+    0, 0.6358126895828704, 0.4095798393397535, 0.9769306725060716, 0.4288403609558664, 1, 1, 1,
+};
+static const double TIME_WEIGHTS[STAGES] = {
+    0.21193756319429014, -0.42387512638858027, -0.3384627126235924, 1.8046452872882734, 2.325825639765069,
+};
+static const double COUPLING[STAGES][STAGES] = {
     {0},
-    {1.544},
-    {0.9466785280815826, 0.2557011698983284},
-    {3.314825187068521, 2.896124015972201, 0.9986419139977817},
+    {3.0},
+    {2.849394379747939, 0.45842242204463923},
+    {-6.954028509809101, 2.489845061869568, -10.358996098473584},
+    {2.8029986275628964, 0.5072464736228206, -0.3988312541770524, -0.04721187230404641},
     {LAST_COUPLING},
     {LAST_COUPLING, 1},
+    {LAST_COUPLING, 1, 1},
 };
-static const double CORRECTION[6][5] = {
+static const double CORRECTION[STAGES][STAGES] = {
     {0},
-    {-5.6688},
-    {-2.430093356833875, -0.2063599157091915},
-    {-0.1073529058151375, -9.594562251023355, -20.47028614809616},
-    {7.496443313967647, -10.24680431464352, -33.99990352819905, 11.70890893206160},
-    {8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054},
+    {-14.155112264123755},
+    {-17.97296035885952, -2.859693295451294},
+    {147.12150275711716, -1.41221402718213, 71.68940251302358},
+    {165.43517024871676, -0.4592823456491126, 42.90938336958603, -5.961986721573306},
+    {24.854864614690072, -3.0009227002832186, 47.4931110020768, 5.5814197821558125, -0.6610691825249471},
+    {30.91273214028599, -3.1208243349937974, 77.79954646070892, 34.28646028294783, -19.097331116725623,
+     -28.087943162872662},
+    {37.80277123390563, -3.2571969029072276, 112.26918849496327, 66.9347231244047, -40.06618937091002,
+     -54.66780262877968, -9.48861652309627},
 };
-static const double DENSE_WEIGHTS[2][5] = {
-    {10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662},
-    {-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872},
+static const double DENSE_WEIGHTS[3][STAGES] = {
+    {25.948786856663858, -2.5579724845846235, 10.433815404888879, -2.3679251022685204, 0.524948541321073,
+     1.1241088310450404, 0.4272876194431874, -0.17202221070155493},
+    {-9.91568850695171, -0.9689944594115154, 3.0438037242978453, -24.495224566215796, 20.176138334709044,
+     15.98066361424651, -6.789040303419874, -6.710236069923372},
+    {11.419903575922262, 2.8879645146136994, 72.92137995996029, 80.12511834622643, -52.072871366152654,
+     -59.78993625266729, -0.15582684282751913, 4.883087185713722},
 };
 
-static inline double stage_sum(const double *k, int n, int i, const double *weights, int stages) {
-    double sum = 0;
-    for (int j = 0; j < stages; j++) sum += weights[j] * k[j * n + i];
-    return sum;
-}
-
-static int difference_jacobian(Integrator *it, double h) {
+static int difference_in_states(Integrator *it) {
     const int n = it->system.states;
-    const double t = it->now.t;
-    double *slope = it->dx_end;
     memcpy(it->point, it->x, (size_t)n * sizeof(double));
     for (int j = 0; j < n; j++) {
+        double *column = it->jacobian + (size_t)j * it->width;
         const double nudge = 1.5e-8 * larger(fabs(it->x[j]), 1e-2 * it->nominal[j]);
         it->point[j] = it->x[j] + nudge;
-        if (!evaluate(it, t, it->point, slope, NULL)) {
+        if (!evaluate_finite(it, it->now.t, it->point, column, NULL)) {
             it->point[j] = it->x[j] - nudge;
-            if (!evaluate(it, t, it->point, slope, NULL)) return 0;
+            if (!evaluate_finite(it, it->now.t, it->point, column, NULL)) return 0;
         }
         const double per_nudge = 1 / (it->point[j] - it->x[j]);
-        for (int i = 0; i < n; i++) it->jacobian[(size_t)i * n + j] = (slope[i] - it->dx[i]) * per_nudge;
+        for (int i = 0; i < n; i++) column[i] = (column[i] - it->dx[i]) * per_nudge;
         it->point[j] = it->x[j];
     }
-    const double later = t + smaller(h, larger(1e-5 * h, 16 * DBL_EPSILON * fabs(t)));
-    if (!evaluate(it, later, it->x, slope, NULL)) return 0;
-    for (int i = 0; i < n; i++) it->df_dt[i] = (slope[i] - it->dx[i]) / (later - t);
     return 1;
 }
 
+static int difference_in_time(Integrator *it, double h, double *df_dt) {
+    const double t = it->now.t, later = t + smaller(h, larger(1e-5 * h, 16 * DBL_EPSILON * fabs(t)));
+    if (!evaluate_finite(it, later, it->x, df_dt, NULL)) return 0;
+    for (int i = 0; i < it->system.states; i++) df_dt[i] = (df_dt[i] - it->dx[i]) / (later - t);
+    return 1;
+}
+
+static int find_jacobian(Integrator *it, double h, double *df_dt) {
+    const OdeSystem *system = &it->system;
+    const int known = system->jacobian ? system->jacobian(system->context, it->now.t, it->x, it->jacobian, it->width) : 0;
+    return ((known & BY_STATES) || difference_in_states(it)) && ((known & BY_TIME) || difference_in_time(it, h, df_dt));
+}
+
 /* A bound on the eigenvalues that does not depend on the units of the states. */
-static double largest_rate(const Integrator *it) {
-    const int n = it->system.states;
+ALWAYS_INLINE double largest_rate(const Integrator *it) {
     double largest = 0;
-    for (int j = 0; j < n; j++) it->point[j] = 1 / it->weight[j];
-    for (int i = 0; i < n; i++) {
-        double sum = 0;
-        for (int j = 0; j < n; j++) sum += fabs(it->jacobian[(size_t)i * n + j]) * it->point[j];
-        largest = larger(largest, sum * it->weight[i]);
+    for (int i = 0; i < it->width; i += LANES) {
+        double sum[LANES] = {0};
+        for (int j = 0; j < it->system.states; j++)
+            for (int lane = 0; lane < LANES; lane++)
+                sum[lane] += fabs(it->jacobian[(size_t)j * it->width + i + lane]) * it->size[j];
+        for (int lane = 0; lane < LANES; lane++) largest = larger(largest, sum[lane] * it->weight[i + lane]);
     }
     return largest;
 }
@@ -75,49 +93,46 @@ static double largest_rate(const Integrator *it) {
 /* On a stiff state the ends of a step can be exact while the polynomial between them is far off, which
  * would misplace events. So the defect in the middle is turned into an error of the states.
  */
-static double interpolation_error(Integrator *it, double h) {
-    const int n = it->system.states;
-    const double middle = it->now.t + h / 2, *p = it->polynomial, per_h = 1 / h;
-    double *defect = it->stage + 6 * n;
-    for (int i = 0; i < n; i++) it->point[i] = p[i] + p[n + i] / 2 + p[2 * n + i] / 4 + p[3 * n + i] / 8;
-    if (!evaluate(it, middle, it->point, defect, it->z_middle)) return INFINITY;
-    for (int i = 0; i < n; i++) defect[i] -= (p[n + i] + p[3 * n + i] / 4) * per_h;
-    lu_solve(n, it->factors, it->pivots, defect);
-    return weighted_norm(it, defect);
+ALWAYS_INLINE double interpolation_error(Integrator *it, double h) {
+    static const double VALUE[] = {1, 0.5, 0.25, 0.125, 0.0625}, SLOPE[] = {0, 1, 0, 0.25};
+    double *defect = it->right_side;
+    combine(it->width, it->point, NULL, 1, it->polynomial, VALUE, POLYNOMIAL_TERMS);
+    if (!evaluate(it, it->now.t + h / 2, it->point, defect, it->z_middle)) return INFINITY;
+    combine(it->width, defect, defect, -1 / h, it->polynomial, SLOPE, 4);
+    stage_matrix_solve(it, it->point, defect);
+    return weighted_norm(it, it->point);
 }
 
-double rosenbrock_step(Integrator *it, double h, double end) {
-    const int n = it->system.states;
-    const double per_h = 1 / h;
-    double *k = it->stage, *p = it->polynomial;
-    if (!it->has_jacobian && !(it->has_jacobian = difference_jacobian(it, h))) return INFINITY;
-    for (size_t i = 0; i < (size_t)n * n; i++) it->factors[i] = -it->jacobian[i];
-    for (int i = 0; i < n; i++) it->factors[(size_t)i * n + i] += per_h / GAMMA;
-    if (!lu_factor(n, it->factors, it->pivots)) return INFINITY;
+ALSO_FOR_AVX double rosenbrock_step(Integrator *it, double h, double end) {
+    const int width = it->width;
+    const double per_h = 1 / h, one = 1;
+    double *k = it->stage, *p = it->polynomial, *f = it->right_side;
+    double *df_dt = it->jacobian + (size_t)it->system.states * width;
+    if (!it->has_jacobian && !(it->has_jacobian = find_jacobian(it, h, df_dt))) return INFINITY;
+    set_weights(it, it->x);
+    if (!stage_matrix_prepare(it, per_h / GAMMA)) return INFINITY;
 
-    memcpy(k, it->dx, (size_t)n * sizeof(double));
-    for (int s = 0; s < 6; s++) {
-        double *stage = k + s * n;
-        for (int i = 0; i < n; i++) it->point[i] = it->x[i] + stage_sum(k, n, i, COUPLING[s], s);
-        if (s && !evaluate(it, s < 4 ? it->now.t + NODES[s] * h : end, it->point, stage, NULL)) return INFINITY;
-        for (int i = 0; i < n; i++)
-            stage[i] += stage_sum(k, n, i, CORRECTION[s], s) * per_h + h * TIME_WEIGHTS[s] * it->df_dt[i];
-        lu_solve(n, it->factors, it->pivots, stage);
+#pragma GCC unroll 8
+    for (int s = 0; s < STAGES; s++) {
+        if (s) {
+            combine(width, it->point, it->x, 1, k, COUPLING[s], s);
+            if (!evaluate(it, NODES[s] < 1 ? it->now.t + NODES[s] * h : end, it->point, f, NULL)) return INFINITY;
+            combine(width, f, f, per_h, k, CORRECTION[s], s);
+        }
+        if (TIME_WEIGHTS[s] != 0) combine(width, f, s ? f : it->dx, h, df_dt, &TIME_WEIGHTS[s], 1);
+        stage_matrix_solve(it, k + s * width, f);
     }
-    for (int i = 0; i < n; i++) it->x_end[i] = it->point[i] + k[5 * n + i];
+    const double *last = k + (STAGES - 1) * width;
+    combine(width, it->x_end, it->point, 1, last, &one, 1);
     set_weights(it, it->x_end);
-    double error = weighted_norm(it, k + 5 * n);
+    double error = weighted_norm(it, last);
     if (error > 1) return error;
 
-    for (int i = 0; i < n; i++) {
-        p[i] = it->x[i];
-        p[n + i] = it->x_end[i] - it->x[i];
-        p[2 * n + i] = stage_sum(k, n, i, DENSE_WEIGHTS[0], 5);
-        p[3 * n + i] = stage_sum(k, n, i, DENSE_WEIGHTS[1], 5);
-        p[4 * n + i] = 0;
-    }
+    combine(width, p, NULL, 1, it->x, &one, 1);
+    combine(width, p + width, it->x_end, -1, it->x, &one, 1);
+    for (int term = 0; term < 3; term++) combine(width, p + (2 + term) * width, NULL, 1, k, DENSE_WEIGHTS[term], STAGES);
     error = larger(error, interpolation_error(it, h));
     if (error > 1) return error;
     it->stiffness = h * largest_rate(it);
-    return evaluate(it, end, it->x_end, it->dx_end, it->z_end) ? error : INFINITY;
+    return evaluate_finite(it, end, it->x_end, it->dx_end, it->z_end) ? error : INFINITY;
 }

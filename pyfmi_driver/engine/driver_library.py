@@ -37,7 +37,7 @@ class UnitSetup(ctypes.Structure):
 
 _SIGNAL = POINTER(Signal)
 _FUNCTIONS = {
-    "run_new": (c_void_p, *[c_double] * 5),
+    "run_new": (c_void_p, *[c_double] * 5, c_size_t),
     "run_free": (None, c_void_p),
     "run_add_unit": (c_void_p, c_void_p, POINTER(UnitSetup)),
     "run_add_output": (c_int, c_void_p, _SIGNAL),
@@ -50,6 +50,7 @@ _FUNCTIONS = {
     "run_set_text": (c_int, c_void_p, c_int, c_char_p),
     "run_begin": (None, c_void_p, c_double, c_int),
     "run_continue": (c_int, c_void_p, Doubles),
+    "run_time": (c_double, c_void_p),
     "run_message": (c_char_p, c_void_p),
     "run_recorded": (Doubles, c_void_p, c_int, POINTER(c_size_t)),
 }

@@ -119,6 +119,8 @@ class Experiment:
     rules: tuple[EndOfLife, ...] = ()
     outputs: tuple[str, ...] = ()
     inputs: dict[str, tuple[Numbers, Numbers]] = field(default_factory=dict)
+    #: For how many sets of parameters the native engine may keep the history before the first random event.
+    shared_histories: int = 0
 
     @cached_property
     def watched(self) -> list[str]:

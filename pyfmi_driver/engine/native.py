@@ -27,9 +27,8 @@ class NativeEngine:
     def __init__(self, experiment: Experiment, folders: Sequence[Path]) -> None:
         self._experiment, self._c = experiment, load_driver()
         timing, system = experiment.timing, experiment.system
-        self._run = self._c.run_new(
-            timing.start_time, timing.stop_time, timing.tolerance, timing.max_step, timing.communication_step
-        )
+        steps = (timing.tolerance, timing.max_step, timing.communication_step)
+        self._run = self._c.run_new(timing.start_time, timing.stop_time, *steps, experiment.shared_histories)
         self._libraries: list[ctypes.CDLL] = []
         self._lent: list[object] = []  # C keeps pointers into these
         self._units = [
@@ -38,6 +37,8 @@ class NativeEngine:
         self._result = (ctypes.c_double * (2 + len(experiment.outputs)))()
         self._values: Sequence[Value | None] = [None] * len(experiment.parameters)
         self._is_watching = False
+        #: How much of the latest run was taken from a shared history, in seconds.
+        self.skipped_time = 0.0
         for name in experiment.parameters:
             self._add(self._c.run_add_setting, self._run, self._signal(name))
         for name in experiment.outputs:
@@ -134,6 +135,8 @@ class NativeEngine:
             for number, name in enumerate(experiment.watched):
                 self._add(c.run_add_watch, self._signal(name), number)
         c.run_begin(run, experiment.timing.output_interval if keep else 0, keep == Keep.EVENTS)
+        if experiment.shared_histories:
+            self.skipped_time = c.run_time(run) - experiment.timing.start_time
         while (status := c.run_continue(run, self._result)) == _GOING:
             pass
         end_time, rule, *finals = self._result[:]

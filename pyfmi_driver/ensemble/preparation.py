@@ -17,7 +17,7 @@ from pyfmi_driver.ensemble.study import Study
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.results.selection import select_names
 
-_DEFAULT_TRAJECTORIES = 20
+_DEFAULT_TRAJECTORIES, _MOST_HISTORIES = 20, 32
 
 
 @dataclass(frozen=True)
@@ -126,6 +126,7 @@ def prepare(study: Study, *, engine: str | None = None, compiler: str | None = N
     for rule in study.rules:
         system.number(rule.variable)
     finals = _outputs(study, system)
+    may_share = study["ensemble"].get("share_history", True) and bool(seeds) and not design.sampled
     experiment = Experiment(
         system=system,
         timing=timing,
@@ -133,6 +134,7 @@ def prepare(study: Study, *, engine: str | None = None, compiler: str | None = N
         rules=study.rules,
         outputs=tuple(dict.fromkeys([*finals, *(rule.variable for rule in study.rules)])),
         inputs=_inputs(study, system, design, timing.stop_time),
+        shared_histories=min(len(design.points), _MOST_HISTORIES) if may_share else 0,
     )
     if as_executable:
         launch = Launch(experiment, "omc", _omc_solver(simulation), models[0].omc_folder)

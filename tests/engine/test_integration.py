@@ -29,7 +29,7 @@ def test_the_explicit_method_has_order_five(simulated):
     assert np.log(errors[0] / errors[1]) / np.log(4) == pytest.approx(5, abs=0.5)
 
 
-def test_the_stiff_method_has_order_four(simulated):
+def test_the_stiff_method_has_order_five(simulated):
     model = (
         "Real x(start=1, fixed=true), fast(start=1, fixed=true); equation der(x) = x*cos(time); "
         "der(fast) = -1e9*fast;"
@@ -38,7 +38,7 @@ def test_the_stiff_method_has_order_four(simulated):
         abs(simulated(model, stop_time=10, max_step=h, tolerance=0.1)["x"][-1] - np.exp(np.sin(10)))
         for h in (0.1, 0.025)
     ]
-    assert np.log(errors[0] / errors[1]) / np.log(4) == pytest.approx(4, abs=0.5)
+    assert np.log(errors[0] / errors[1]) / np.log(4) == pytest.approx(5, abs=0.5)
 
 
 @pytest.mark.parametrize("interface", INTERFACES)

@@ -113,7 +113,7 @@ def _is_held(block: Block) -> bool:
     return isinstance(block, Assign) and block.value.op == "held"
 
 
-def _spread(marked: set[str], sources: list[tuple[Block, frozenset[str]]]) -> None:
+def spread(marked: set[str], sources: list[tuple[Block, frozenset[str]]]) -> None:
     """Marks every target that depends on something marked."""
     count = None
     while count != len(marked):
@@ -127,9 +127,9 @@ def _classify(plan: Plan, blocks: list[Block], used: set[str]) -> None:
     variables = plan.model.variables
     inputs = [variable for variable in variables.values() if variable.kind == "input"]
     plan.continuous = {"time", *plan.states, *(v.name for v in inputs if not v.is_discrete)}
-    _spread(plan.continuous, [(block, block_triggers(block)) for block in blocks if not _is_held(block)])
+    spread(plan.continuous, [(block, block_triggers(block)) for block in blocks if not _is_held(block)])
     plan.varying = {*plan.continuous, x.INITIAL.value, *(v.name for v in inputs), *map(x.pre_name, variables)}
-    _spread(plan.varying, [(block, block.reads) for block in blocks])
+    spread(plan.varying, [(block, block.reads) for block in blocks])
     for variable in variables.values():
         if variable.is_discrete and variable.name in plan.continuous and x.pre_name(variable.name) in used:
             raise BuildError(
@@ -173,6 +173,11 @@ def _hoist(plan: Plan, blocks: list[Block]) -> list[Block]:
                 if not plan.varying.isdisjoint(node.symbols):
                     plan.varying.add(step.target)
             return hoisted[node]
+        if node.op == "div" and plan.continuous.isdisjoint(node.args[1].symbols):
+            # Multiplying by the reciprocal is several times faster.
+            reciprocal = lift(x.div(x.ONE, node.args[1]))
+            if not reciprocal.args:
+                return x.mul(lift(node.args[0]), reciprocal)
         return x.rebuild(node, map(lift, node.args))
 
     for block in blocks:

@@ -10,7 +10,9 @@ from pyfmi_driver.compiler.embedded.backend.blocks import (
     LinearSystem,
     NonlinearSystem,
 )
+from pyfmi_driver.compiler.embedded.backend.jacobian import jacobian
 from pyfmi_driver.compiler.embedded.backend.plan import Plan, block_triggers, edge_symbols
+from pyfmi_driver.compiler.embedded.backend.seed_reach import seeded_symbols
 from pyfmi_driver.compiler.embedded.codegen.c_expressions import CWriter, c_number, c_string
 from pyfmi_driver.compiler.embedded.codegen.layout import Layout
 from pyfmi_driver.compiler.embedded.model import Action
@@ -172,6 +174,43 @@ class _ModelWriter:
             "timer_steps": self._array("int", (step_of[name] for name in plan.timers)),
         }
 
+    def _seed_tables(self) -> dict[str, object]:
+        plan = self._plan
+        if (seeded := seeded_symbols(plan)) is None:
+            return {}
+        used = [{*block.reads, *block.targets} for block in plan.event_blocks]
+        used += [set(action.symbols) for action in plan.when_actions + plan.settled_actions]
+        return {
+            "seeded_slots": self._array(
+                "unsigned char", (int(name in seeded) for name in self._layout.slots)
+            ),
+            "seeded_steps": self._array(
+                "unsigned char", (int(not seeded.isdisjoint(names)) for names in used)
+            ),
+        }
+
+    def _jacobian(self) -> object:
+        if (found := jacobian(self._plan)) is None:
+            return 0
+        c = CWriter(
+            lambda name: name[1:] if name.startswith("%") else self._c.place(name), self._plan.model.functions
+        )
+        body = [f"const double {c.place(step.target)} = {c(step.value)};" for step in found.steps]
+        body += [
+            f"out[{column} * stride + {row}] = {c(value)};" for (row, column), value in found.entries.items()
+        ]
+        total = x.combine("add", list(found.entries.values()), x.ZERO)
+        head = "static double jacobian(Model *m, double *restrict out, int stride) {"
+        self._lines += [
+            "",
+            head,
+            "    MODEL_VALUES;",
+            *(f"    {line}" for line in body),
+            f"    return {c(total)};",
+            "}",
+        ]
+        return "jacobian"
+
     def _vector(self, name: str, entries: Iterable[x.Expr]) -> str:
         return self._function(
             name, [f"out[{n}] = {self._c(e)};" for n, e in enumerate(entries)], extra=", double *out"
@@ -199,13 +238,14 @@ class _ModelWriter:
             if plan.step_actions
             else 0,
             "event_chunks": self._event_chunks(),
+            "jacobian": self._jacobian(),
         }
         references = [
             f"{{{r.slot}, {int(r.negated)}, MODEL_{r.type.upper()}, {r.stage}, MODEL_{r.access}, {c_string(r.name)}}}"
             for r in layout.references
         ]
         # Last, because writing the code above is what hands out the slots.
-        fields |= self._event_tables()
+        fields |= self._event_tables() | self._seed_tables()
         fields |= {
             "slot_count": len(layout.slots),
             "start_values": self._array("double", map(c_number, layout.start_values)),
