@@ -1,14 +1,14 @@
 within FuelCellReliability.PetriNets;
 model DelayedTransition "Fires after it has been enabled for a fixed time"
-  extends Interfaces.TimedTransition;
+  extends Interfaces.ResumableTransition;
   parameter Units.Time delay(min=0) = 1 "Time from enabling to firing";
 equation
   assert(delay >= 0, "The delay of a transition must not be negative.");
   when waiting then
-    dueTime = time + delay;
+    dueTime = time + (if paused then remaining else delay);
   end when;
   annotation (
     Documentation(info="<html>
-<p>The delay starts anew after each firing and after each interruption.</p>
+<p>The delay starts anew after each firing and, unless <code>resume</code> is set, after each interruption.</p>
 </html>"));
 end DelayedTransition;

@@ -1,10 +1,8 @@
 within FuelCellReliability.PetriNets;
 model InhibitorArc "Disables a transition while a place has enough tokens"
-  extends Interfaces.ReadingArc;
-equation
-  open = place.tokens < weight;
+  extends Interfaces.ReadingArc(inhibits=true);
   annotation (
     Documentation(info="<html>
-<p>Leave the transition's own weight for this input at 1.</p>
+<p>It joins any kind of place to any kind of transition.</p>
 </html>"));
 end InhibitorArc;

@@ -1,10 +1,8 @@
 within FuelCellReliability.PetriNets;
 model TestArc "Enables a transition while a place has enough tokens, and takes none"
-  extends Interfaces.ReadingArc;
-equation
-  open = place.tokens >= weight;
+  extends Interfaces.ReadingArc(inhibits=false);
   annotation (
     Documentation(info="<html>
-<p>Leave the transition's own weight for this input at 1.</p>
+<p>It joins any kind of place to any kind of transition.</p>
 </html>"));
 end TestArc;

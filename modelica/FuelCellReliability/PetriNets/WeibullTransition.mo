@@ -1,12 +1,13 @@
 within FuelCellReliability.PetriNets;
 model WeibullTransition "Fires after a Weibull-distributed delay"
-  extends Interfaces.StochasticTransition;
+  extends Interfaces.SampledTransition;
   parameter Real shape(min=0, unit="1") = 1 "Shape: above 1 wears out, below 1 fails early";
   parameter Units.Time scale(min=0) = 1 "Time by which 63.2 % have fired";
 equation
-  assert(shape > 0 and scale > 0, "The shape and scale of a Weibull delay must be positive.");
+  assert(shape > 0 and scale > 0,
+    "The shape and scale of a Weibull delay must be positive.");
   when waiting then
-    dueTime = time + scale*hazardToFiring^(1/shape);
+    drawn = scale*(-log(Random.uniform(seed, streamKey, draws)))^(1/shape);
   end when;
   annotation (
     Documentation(info="<html>

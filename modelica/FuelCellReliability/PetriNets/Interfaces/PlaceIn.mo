@@ -1,5 +1,5 @@
 within FuelCellReliability.PetriNets.Interfaces;
 connector PlaceIn "End of an arc at a place"
-  input Integer weight "Tokens that a firing gives";
-  input Boolean fire "The transition fires";
+  extends PlaceEnd;
+  input Real value "Value that the token carries";
 end PlaceIn;

@@ -1,19 +1,26 @@
 within FuelCellReliability.PetriNets.Interfaces;
 partial model ReadingArc "Base of an arc that reads a place and takes nothing from it"
-  parameter Integer weight(min=1) = 1 "Number of tokens from which the arc acts";
+  parameter Real weight = 1 "Marking from which the arc acts";
+  parameter Boolean strict = false "The arc acts only above its weight, and not at it";
   TransitionIn place "To an output of the place";
   PlaceOut transition "To an input of the transition";
 protected
-  Boolean open "The arc lets the transition fire";
+  constant Boolean inhibits = false "The arc acts by disabling";
 equation
-  place.weight = 0;
-  place.priority = transition.priority;
+  place.kind = if strict then ArcKind.MoreThan else ArcKind.AtLeast;
+  place.weight = weight;
+  place.priority = 0;
   place.due = false;
   place.fire = false;
-  transition.tokens = if open then transition.weight else -1;
+  place.speed = 0;
   transition.granted = true;
+  transition.value = place.value;
+  // A continuous transition is throttled, not switched, so that it can hold a marking at the weight.
+  transition.available = transition.kind == ArcKind.Flow or place.available <> inhibits;
+  transition.throttle = if transition.kind <> ArcKind.Flow then 1
+    elseif inhibits then 1 - place.throttle else place.throttle;
   annotation (
     Documentation(info="<html>
-<p>An arc extends this and defines <code>open</code>.</p>
+<p>The transition's own weight for this input has no effect.</p>
 </html>"));
 end ReadingArc;

@@ -1,39 +1,33 @@
 within FuelCellReliability.PetriNets.Interfaces;
-partial model Transition "Arcs, enabling and firing, common to all transitions"
-  parameter Integer nIn(min=0) = 0 "Number of input arcs" annotation (Dialog(connectorSizing=true));
-  parameter Integer nOut(min=0) = 0 "Number of output arcs" annotation (Dialog(connectorSizing=true));
-  parameter Integer inputWeights[nIn](each min=0) = fill(1, nIn) "Tokens taken along each input arc";
-  parameter Integer outputWeights[nOut](each min=0) = fill(1, nOut) "Tokens given along each output arc";
-  parameter Integer priority = 1 "In a conflict the lower number fires";
-  Boolean condition = true "The transition is enabled only while this holds" annotation (Dialog);
-  TransitionIn inputs[nIn] "Arcs from places";
-  TransitionOut outputs[nOut] "Arcs to places";
+partial model Transition "Base of a discrete transition"
+  extends TransitionArcs;
+  Real values[nOut] = fill(sum(inputs[i].value for i in 1:min(nIn, 1)), nOut)
+    "Value of the tokens given along each output arc; by default that of the first input" annotation (Dialog);
   Integer firings(start=0, fixed=true) "Number of firings so far";
 protected
-  Boolean enabled "The condition holds and the tokens are there";
   Boolean due "Enabled, and any delay is over";
   Boolean fire(start=false, fixed=true) "Fires in this round";
-  Integer lacking[nIn];
-  Integer refused[nIn];
-  Integer roundsRefused(start=0, fixed=true);
+  Integer roundsRefused(start=0, fixed=true) "Successive rounds in which it lost a conflict";
 equation
-  enabled = condition and sum(lacking) == 0 and not initial();
-  fire = due and sum(refused) == 0;
+  fire = due and granted;
   firings = pre(firings) + (if fire then 1 else 0);
-  roundsRefused = if due and not fire then pre(roundsRefused) + 1 else 0;
+  roundsRefused = if due and not granted then pre(roundsRefused) + 1 else 0;
   assert(roundsRefused < 5000,
     "Transitions that share several places block each other. Give them different priorities.");
   for i in 1:nIn loop
-    lacking[i] = if inputs[i].tokens >= inputWeights[i] then 0 else 1;
-    refused[i] = if inputs[i].granted then 0 else 1;
-    inputs[i].weight = inputWeights[i];
+    inputs[i].kind = ArcKind.Tokens;
     inputs[i].priority = priority;
     inputs[i].due = due;
     inputs[i].fire = fire;
+    inputs[i].speed = 0;
   end for;
   for i in 1:nOut loop
-    outputs[i].weight = outputWeights[i];
+    outputs[i].kind = ArcKind.Tokens;
+    outputs[i].priority = priority;
+    outputs[i].due = due;
     outputs[i].fire = fire;
+    outputs[i].speed = 0;
+    outputs[i].value = values[i];
   end for;
   annotation (
     Documentation(info="<html>

@@ -1,0 +1,38 @@
+within FuelCellReliability.PetriNets;
+model ContinuousTransition "Moves amounts at a speed"
+  extends Interfaces.TransitionArcs;
+  Real maximumSpeed = 1 "Firings per second if no place holds it back: any expression" annotation (Dialog);
+  Signals.RealOutput speed "Firings per second";
+protected
+  constant Integer afterDiscrete = 1000000000 "Added to the priority, so that it yields to discrete transitions";
+  Real throttle[nIn + nOut + 1] "The tightest so far";
+equation
+  speed = if enabled and granted then max(maximumSpeed, 0)*throttle[nIn + nOut + 1] else 0;
+  throttle[1] = 1;
+  for i in 1:nIn loop
+    throttle[i + 1] = min(throttle[i], inputs[i].throttle);
+  end for;
+  for i in 1:nOut loop
+    throttle[nIn + i + 1] = min(throttle[nIn + i], outputs[i].throttle);
+  end for;
+  for i in 1:nIn loop
+    inputs[i].kind = Interfaces.ArcKind.Flow;
+    inputs[i].priority = afterDiscrete + priority;
+    inputs[i].due = enabled;
+    inputs[i].fire = false;
+    inputs[i].speed = speed;
+  end for;
+  for i in 1:nOut loop
+    outputs[i].kind = Interfaces.ArcKind.Flow;
+    outputs[i].priority = afterDiscrete + priority;
+    outputs[i].due = enabled;
+    outputs[i].fire = false;
+    outputs[i].speed = speed;
+    outputs[i].value = 0;
+  end for;
+  annotation (
+    Documentation(info="<html>
+<p>Each arc carries its weight times the speed. From a discrete place the transition borrows tokens while it
+runs: they stay in the place, but no other continuous transition can use them.</p>
+</html>"));
+end ContinuousTransition;

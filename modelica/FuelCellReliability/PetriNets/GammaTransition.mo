@@ -1,0 +1,16 @@
+within FuelCellReliability.PetriNets;
+model GammaTransition "Fires after a gamma-distributed delay"
+  extends Interfaces.SampledTransition;
+  parameter Real shape(min=0, unit="1") = 1 "Shape; a whole number gives that many exponential stages";
+  parameter Units.Time scale(min=0) = 1 "Mean delay divided by the shape";
+equation
+  assert(shape > 0 and scale > 0,
+    "The shape and scale of a gamma delay must be positive.");
+  when waiting then
+    drawn = scale*Random.gamma(seed, streamKey, draws, shape);
+  end when;
+  annotation (
+    Documentation(info="<html>
+<p>The delay has the mean shape scale and the variance shape scale<sup>2</sup>.</p>
+</html>"));
+end GammaTransition;

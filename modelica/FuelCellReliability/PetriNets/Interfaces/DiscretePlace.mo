@@ -1,0 +1,51 @@
+within FuelCellReliability.PetriNets.Interfaces;
+partial model DiscretePlace "Base of a place that holds a whole number of tokens"
+  extends PlaceArcs;
+  parameter Integer startTokens(min=0) = 0 "Tokens at the start";
+  Signals.RealOutput marking "Number of tokens, as a signal for the physics";
+  Signals.BooleanOutput marked "Whether the place holds a token";
+  Integer tokens "Number of tokens";
+protected
+  constant Boolean oneAtATime = false "Only the first of the due arcs is served in a round";
+  Integer next(start=startTokens, fixed=true) "Tokens after this round of firings";
+  Integer spare "Tokens that may be taken";
+  Integer lots[nOut] "Among arcs of equal priority the lower lot wins";
+  Integer given[nIn] "Weights of the arcs in";
+  Integer taken[nOut] "Weights of the arcs out";
+  Integer resetTo[nIn + 1] "Target of the last reset arc that fires, or -1";
+equation
+  // Everything outside sees the last round's tokens, so no net or feedback can form an algebraic loop.
+  tokens = pre(next);
+  next = if resetTo[nIn + 1] >= 0 then resetTo[nIn + 1] else tokens
+    + sum(if inputs[i].fire then given[i] else 0 for i in 1:nIn)
+    - sum(if outputs[i].fire then taken[i] else 0 for i in 1:nOut);
+  marking = tokens;
+  marked = tokens > 0;
+  resetTo[1] = -1;
+  for i in 1:nIn loop
+    given[i] = integer(inputs[i].weight + 0.5);
+    assert(noEvent(given[i] >= 0 and abs(inputs[i].weight - given[i]) < 1e-9),
+      "The weight of an arc to a discrete place must be a whole number, zero or more.");
+    assert(inputs[i].kind <> ArcKind.Flow,
+      "A continuous transition only borrows tokens. Remove its arc to the discrete place.");
+    resetTo[i + 1] = if inputs[i].kind == ArcKind.Reset and inputs[i].fire then given[i] else resetTo[i];
+    inputs[i].throttle = 1;
+  end for;
+  for i in 1:nOut loop
+    taken[i] = integer(outputs[i].weight + 0.5);
+    assert(noEvent(taken[i] >= 0 and abs(outputs[i].weight - taken[i]) < 1e-9),
+      "The weight of an arc from a discrete place must be a whole number, zero or more.");
+    outputs[i].available = if outputs[i].kind == ArcKind.AtLeast then tokens >= taken[i]
+      elseif outputs[i].kind == ArcKind.MoreThan then tokens > taken[i] else spare >= taken[i];
+    outputs[i].granted = nOut == 1 or (if oneAtATime and outputs[i].kind == ArcKind.Tokens then 1 else spare)
+      >= sum(if outputs[j].due and (outputs[j].priority < outputs[i].priority
+        or outputs[j].priority == outputs[i].priority and lots[j] <= lots[i])
+      then (if oneAtATime and outputs[i].kind == ArcKind.Tokens then 1 else taken[j]) else 0 for j in 1:nOut);
+    outputs[i].throttle = if outputs[i].kind == ArcKind.Tokens or outputs[i].available then 1 else 0;
+  end for;
+  annotation (
+    Documentation(info="<html>
+<p>The place settles conflicts: it grants an arc if its tokens cover that arc and all due arcs that rank
+before it. A place extends this, defines <code>spare</code> and <code>lots</code>, and answers its inputs.</p>
+</html>"));
+end DiscretePlace;

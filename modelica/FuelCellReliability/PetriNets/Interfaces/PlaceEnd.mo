@@ -1,0 +1,12 @@
+within FuelCellReliability.PetriNets.Interfaces;
+partial connector PlaceEnd "What every arc has at its place"
+  output Boolean available "The place could serve this arc alone";
+  output Boolean granted "The place can serve this arc now, in spite of its rivals";
+  output Real throttle "Share of its maximum speed that the place allows a continuous transition";
+  input ArcKind kind "What the arc does";
+  input Real weight "Weight of the arc";
+  input Integer priority "Rank of the transition in a conflict";
+  input Boolean due "The transition wants to fire";
+  input Boolean fire "The transition fires";
+  input Real speed "Speed of a continuous transition";
+end PlaceEnd;

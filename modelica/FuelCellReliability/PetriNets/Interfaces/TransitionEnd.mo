@@ -1,0 +1,12 @@
+within FuelCellReliability.PetriNets.Interfaces;
+partial connector TransitionEnd "What every arc has at its transition"
+  input Boolean available "The place could serve this arc alone";
+  input Boolean granted "The place can serve this arc now, in spite of its rivals";
+  input Real throttle "Share of its maximum speed that the place allows a continuous transition";
+  output ArcKind kind "What the arc does";
+  output Real weight "Weight of the arc";
+  output Integer priority "Rank of the transition in a conflict";
+  output Boolean due "The transition wants to fire";
+  output Boolean fire "The transition fires";
+  output Real speed "Speed of a continuous transition";
+end TransitionEnd;

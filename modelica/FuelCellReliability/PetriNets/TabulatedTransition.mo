@@ -1,0 +1,17 @@
+within FuelCellReliability.PetriNets;
+model TabulatedTransition "Fires after one of several delays"
+  extends Interfaces.SampledTransition;
+  parameter Units.Time delays[:](each min=0) = {1} "The possible delays";
+  parameter Real probabilities[size(delays, 1)](each min=0) = fill(1, size(delays, 1))
+    "Chance of each; only the ratios count";
+equation
+  assert(min(delays) >= 0 and min(probabilities) >= 0 and sum(probabilities) > 0,
+    "Tabulated delays and their probabilities must not be negative, and one probability must be positive.");
+  when waiting then
+    drawn = delays[Random.choice(Random.uniform(seed, streamKey, draws), probabilities)];
+  end when;
+  annotation (
+    Documentation(info="<html>
+<p>With the default probabilities it resamples a list of observed delays.</p>
+</html>"));
+end TabulatedTransition;

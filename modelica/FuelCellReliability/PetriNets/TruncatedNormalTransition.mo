@@ -1,0 +1,19 @@
+within FuelCellReliability.PetriNets;
+model TruncatedNormalTransition "Fires after a normal delay that is confined to a range"
+  extends Interfaces.SampledTransition;
+  parameter Units.Time mean = 1 "Mean before truncation";
+  parameter Units.Time standardDeviation(min=0) = 0.25 "Standard deviation before truncation";
+  parameter Units.Time low(min=0) = 0 "Shortest delay";
+  parameter Units.Time high(min=0) = Constants.never "Longest delay";
+equation
+  assert(standardDeviation > 0 and 0 <= low and low < high,
+    "A truncated normal delay needs a positive standard deviation and 0 <= low < high.");
+  when waiting then
+    drawn = max(low, min(high, mean + standardDeviation*Random.truncatedNormalQuantile(
+      Random.uniform(seed, streamKey, draws), (low - mean)/standardDeviation, (high - mean)/standardDeviation)));
+  end when;
+  annotation (
+    Documentation(info="<html>
+<p>The density is the normal one between the limits, scaled up to an area of 1. The range may lie far in a tail.</p>
+</html>"));
+end TruncatedNormalTransition;

@@ -1,0 +1,36 @@
+within FuelCellReliability.Plant.BalanceOfPlant;
+model AdverseCondition "An operating condition that speeds up the decay of the voltage"
+  extends Random.Stream;
+  parameter Units.VoltageRate low(min=0) "Smallest decay rate";
+  parameter Units.VoltageRate high(min=0) "Largest decay rate";
+  parameter Units.Time damageTime(min=0) "Exposure after which the whole rate stays for good";
+  Signals.BooleanInput active "The stack is in this condition";
+  discrete Units.VoltageRate rate(start=0, fixed=true) "Decay rate of the present episode, or 0";
+  discrete Units.VoltageRate lastingRate(start=0, fixed=true) "Decay rate left by the past episodes";
+  PetriNets.Place absent(nIn=1, nOut=1, startTokens=1) "No episode";
+  PetriNets.Place present(nIn=1, nOut=1) "An episode";
+  PetriNets.ImmediateTransition onset(nIn=1, nOut=1, condition=active) "An episode starts";
+  PetriNets.ImmediateTransition relief(nIn=1, nOut=1, condition=not active) "It ends";
+protected
+  discrete Units.Time since(start=0, fixed=true) "Start of the latest episode";
+equation
+  assert(damageTime > 0 and 0 <= low and low <= high, "A condition needs 0 <= low <= high and a damageTime above 0.");
+  when present.marked then
+    rate = low + (high - low)*Random.uniform(seed, streamKey, onset.firings);
+    since = time;
+    lastingRate = pre(lastingRate);
+  elsewhen absent.marked then
+    rate = 0;
+    since = pre(since);
+    lastingRate = pre(lastingRate) + pre(rate)*min(1, (time - pre(since))/damageTime);
+  end when;
+  connect(absent.outputs[1], onset.inputs[1]);
+  connect(onset.outputs[1], present.inputs[1]);
+  connect(present.outputs[1], relief.inputs[1]);
+  connect(relief.outputs[1], absent.inputs[1]);
+  annotation (
+    Documentation(info="<html>
+<p>Each episode draws its rate uniformly from the range. It leaves a share of that rate behind, in proportion to
+its length. The lasting share is our reading of the paper, whose lives show an accelerating decay.</p>
+</html>"));
+end AdverseCondition;

@@ -1,0 +1,3 @@
+within FuelCellReliability.Plant;
+package Interfaces "Base classes of the equipment"
+end Interfaces;

@@ -1,0 +1,2 @@
+within FuelCellReliability.Units;
+type VoltageRate = Real(final unit="V/s");
