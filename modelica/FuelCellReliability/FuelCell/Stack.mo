@@ -29,6 +29,7 @@ model Stack "PEM fuel cell stack with gas channels, membrane water, heat balance
   Signals.RealInput coolantFlow(unit="kg/s") "Mass flow of coolant";
   Signals.RealOutput T(unit="K", displayUnit="degC") "Stack temperature";
   Signals.RealOutput voltage(unit="V") "Stack voltage";
+  input Units.AreaResistance addedResistance = 0 "Of a cell, from an ageing model outside; set it in a modifier";
   Units.Current current "Stack current";
   Units.Power power "Electric power";
 
@@ -51,7 +52,8 @@ model Stack "PEM fuel cell stack with gas channels, membrane water, heat balance
     activationEnergy=reactionActivationEnergy, referenceTemperature=referenceTemperature,
     leakCurrentDensity=ageing.leakCurrentDensity) "Activation loss";
   BondGraphs.MRS ohmic(
-    resistance=cells*(contactResistance + membrane.resistance*ageing.resistanceFactor)/area) "Ohmic loss";
+    resistance=cells*(contactResistance + membrane.resistance*ageing.resistanceFactor + addedResistance)/area)
+    "Ohmic loss";
   Parts.ConcentrationLoss concentration(
     cells=cells, area=area, alpha=alpha,
     limitingCurrentDensity=4*Constants.F*ageing.diffusivity*cathode.gas.e[1]/(Constants.R*T*diffusionLength))
