@@ -24,11 +24,14 @@ _VOLTS = {"V": 1.0, "mV": 1e-3, "Volts": 1.0}
 _DEGREES = {"K": 0.0, "C": _FREEZING, "degC": _FREEZING, "oC": _FREEZING}
 # The names of each quantity in order of preference, and the units that betray it.
 _QUANTITIES: dict[str, tuple[tuple[str, ...], Mapping[str, float]]] = {
-    "time": (("time elapsed elapsedtime timestamp datetime age operatingtime hours seconds days", "t date"), SECONDS_PER_UNIT),
+    "time": (
+        ("time elapsed elapsedtime operatingtime age hours seconds days", "t timestamp datetime date"),
+        SECONDS_PER_UNIT,
+    ),
     "voltage": (("utot vtot ustack vstack vst stackvoltage totalvoltage", "voltage v u vfc"), _VOLTS),
     "current": (("istack stackcurrent current loadcurrent i ifc", "j currentdensity"), _AMPERES | _DENSITIES),
     "temperature": (("tstack stackt stacktemperature temperature temp", "t"), _DEGREES),
-}  # fmt: skip
+}
 _LONGEST_TEST_HOURS, _SHORTEST_TEST_SECONDS = 20_000, 100_000
 
 

@@ -91,14 +91,20 @@ class HealthFilter:
         self.reference_current = (
             math.nan if reference_current is None else positive(reference_current, "The reference current")
         )
+        if self.reference_current >= curve.parameters["iL"]:
+            raise InputError(
+                f"The reference current must be below the limiting one, {curve.parameters['iL']:g} A."
+            )
         self.tuning: Tuning | None = None
         self._initial_voltage = None if initial_voltage is None else positive(initial_voltage, "The voltage")
         self._noise = replace(noise or Noise(), reversible=0.0) if method == "paper" else noise or Noise()
-        self._diagonal = diagonal
+        self._diagonal, self._finds_offset = diagonal, offset is None
+        # An error in the offset moves alpha against its limit.
+        self._limit_variance = 0.0
         self._indices = ndtri([(1 - confidence) / 2, 0.5, (1 + confidence) / 2])
         # Rows of hours, current, voltage and temperature.
         self._record, self._count = np.empty((1024, 4)), 0
-        self._filtered = self._next_tuning = 0
+        self._baseline = self._filtered = self._next_tuning = 0
         self._latest_time, self._highest_current, self._first_temperature = -math.inf, 0.0, math.nan
         self._state = np.full(kernel.STATE_SIZE, np.nan)
 
@@ -214,25 +220,39 @@ class HealthFilter:
             return
         check_cell_voltage(self._record[:end, 2], self.curve.cells, "The first samples")
         self._find_first_temperature(end)
-        time, current, voltage, warmth = self._samples(0, end, 0.0)[0].T
         if math.isnan(self.reference_current):
-            ordered = np.sort(current)
+            ordered = np.sort(self._record[:end, 1])
             self.reference_current = float(ordered[np.searchsorted(ordered.cumsum(), ordered.sum() / 2)])
+        self._baseline = self._next_tuning = end
+        self._set_offset_and_limit(0.0)
+
+    def _set_offset_and_limit(self, per_kelvin: float) -> None:
+        time, current, voltage, warmth = self._samples(0, self._baseline, per_kelvin)[0].T
 
         def volts(alpha: float) -> float:
             return kernel.aged_voltage(self.curve, self.reference_current, alpha, warmth.mean())[0].item()
 
+        offset_error = 0.0
         if self._initial_voltage is not None:
             self.offset = self._initial_voltage - volts(0.0)
-        elif math.isnan(self.offset):
-            gaps = voltage - kernel.aged_voltage(self.curve, current, 0.0, warmth)[0]
-            self.offset = _first_value(time, gaps, current**2)
+        elif self._finds_offset:
+            gaps = (
+                voltage
+                + np.nan_to_num(self.offset)
+                - kernel.aged_voltage(self.curve, current, 0.0, warmth)[0]
+            )
+            self.offset, offset_error = _first_gap(time, current, gaps)
         if self.power_loss is not None:
             last_volts, bound = volts(0.0) - self.power_loss * (volts(0.0) + self.offset), 1.0
+            if not last_volts < volts(0.0):
+                raise InputError(
+                    "The stack gives no power at the reference current. Check it, and the offset."
+                )
             while volts(bound) > last_volts:
                 bound *= 2
             self.alpha_limit = brentq(lambda alpha: volts(alpha) - last_volts, 0.0, bound, xtol=1e-14)
-        self._next_tuning = end
+        slope = kernel.aged_voltage(self.curve, self.reference_current, self.alpha_limit)[1].item()
+        self._limit_variance = 0.0 if self.method == "paper" else (offset_error / slope) ** 2
 
     def _retune(self, count: int) -> Tuning:
         """Tunes on the first ``count`` samples, and filters all but the last of them again."""
@@ -242,6 +262,8 @@ class HealthFilter:
         tuning = tune(self.curve, samples, warming, self._noise)
         if tuning == self.tuning and math.isnan(known_temperature) == math.isnan(self._first_temperature):
             return tuning
+        if tuning.volts_per_kelvin:
+            self._set_offset_and_limit(tuning.volts_per_kelvin)
         self._state = np.zeros(kernel.STATE_SIZE)
         self._state[kernel.TIME] = samples[0, 0]
         if self.method == "paper":
@@ -264,21 +286,24 @@ class HealthFilter:
         )
 
     def _lives(self, states: np.ndarray, tuning: Tuning) -> np.ndarray:
-        if self._diagonal:
-            states = states * [1, 1, 1, 1, 1, 0, 0, 1, 0, 1]
+        states = states * [1, 1, 1, 1, 1, 0, 0, 1, 0, 1] if self._diagonal else states.copy()
+        states[:, kernel.ALPHA_VARIANCE] += self._limit_variance
         future = replace(tuning, speed=0.0) if self.method == "paper" else tuning
         return kernel.life_quantiles(states, future.variances(), self.alpha_limit, self._indices)
 
 
-def _first_value(time: np.ndarray, values: np.ndarray, weights: np.ndarray) -> float:
-    """Where a line through the values begins, without outliers. Its slope counts as far as it is certain."""
-    distance = np.abs(values - np.median(values))
+def _first_gap(time: np.ndarray, current: np.ndarray, gaps: np.ndarray) -> tuple[float, float]:
+    """The gap from the curve at the first moment, without outliers, and its standard error.
+
+    Ageing widens the gap about as time times current.
+    """
+    distance = np.abs(gaps - np.median(gaps))
     kept = distance <= 8 * np.median(distance)
-    time, values, weights = time[kept] - time[0], values[kept], weights[kept]
-    centre, mean = np.average(time, weights=weights), np.average(values, weights=weights)
-    spread = weights @ (time - centre) ** 2
-    slope = weights @ ((time - centre) * (values - mean)) / spread if spread else 0.0
-    if not slope:
-        return float(mean)
-    doubt = weights @ (values - mean - slope * (time - centre)) ** 2 / (len(time) - 2) / spread
-    return float(mean - centre * slope * max(0.0, 1 - doubt / slope**2))
+    wear, gaps, weights = ((time - time[0]) * current)[kept], gaps[kept], current[kept] / current[kept].sum()
+    centre = weights @ wear
+    spread = weights @ (wear - centre) ** 2
+    to_slope = weights * (wear - centre) / spread if spread else np.zeros(len(gaps))
+    slope = to_slope @ gaps
+    variance = np.sum((gaps - weights @ gaps - slope * (wear - centre)) ** 2) / (len(gaps) - 2)
+    to_start = weights - centre * to_slope
+    return float(to_start @ gaps), math.sqrt(variance * (to_start @ to_start))

@@ -9,7 +9,7 @@ from pyfmi_driver.prognostics import kernel
 from pyfmi_driver.prognostics.checks import finite, hours, positive
 from pyfmi_driver.prognostics.polarization import PolarizationCurve
 
-_MOST_SAMPLES, _MOST_BINS, _LEAST_IN_BIN = 12_000, 150, 3
+_MOST_SAMPLES, _MOST_BINS, _LEAST_IN_BIN = 8000, 150, 3
 _GRID = (11, 11, 7)
 # A cell's voltage is known no better than this, and changes by about this much with a kelvin.
 _LEAST_CELL_NOISE, _USUAL_VOLTS_PER_KELVIN = 1e-5, 2e-3
@@ -76,7 +76,8 @@ def tune(curve: PolarizationCurve, samples: np.ndarray, warming: np.ndarray, giv
     points, scatter, per_kelvin = _binned_alpha(curve, samples, warming, per_kelvin)
     voltage = voltage or scatter
     points[:, 2] *= voltage**2
-    return Tuning(voltage, *_process_noise(points, (given.speed, given.reversible, fading)), per_kelvin)
+    speed, reversible, fading = _process_noise(points, (given.speed, given.reversible, fading))
+    return Tuning(voltage, speed, reversible, fading, per_kelvin)
 
 
 def _binned_alpha(
@@ -124,11 +125,10 @@ def _process_noise(points: np.ndarray, given: tuple[float | None, ...]) -> list[
     span = max(points[-1, 0] - points[0, 0], 1e-9)
     size = max(float(np.ptp(points[:, 1])), math.sqrt(np.median(points[:, 2])))
     wander = size / span**1.5
-    priors = [(0.03 * wander, 2 * wander), (1e-4 * size, size), (span / len(points), span / 2)]
-    ranges = [np.log(prior) for prior in priors]
+    ranges = [(0.03 * wander, 2 * wander), (1e-4 * size, size), (span / len(points), span / 2)]
     for _ in range(2):
         axes = [
-            np.exp(np.linspace(*limits, steps)) if value is None else np.array([value])
+            np.geomspace(*limits, steps) if value is None else np.array([value])
             for value, limits, steps in zip(given, ranges, _GRID, strict=True)
         ]
         speed, reversible, fading = (each.ravel() for each in np.meshgrid(*axes, indexing="ij"))
@@ -141,7 +141,7 @@ def _process_noise(points: np.ndarray, given: tuple[float | None, ...]) -> list[
         for k, (axis, margin) in enumerate(zip(axes, margins, strict=True)):
             if len(axis) > 1:
                 likely = np.flatnonzero(margin > 1e-3)
-                ranges[k] = np.log(axis[[max(likely[0] - 1, 0), min(likely[-1] + 1, len(axis) - 1)]])
+                ranges[k] = axis[max(likely[0] - 1, 0)], axis[min(likely[-1] + 1, len(axis) - 1)]
     return [float(axis @ margin) for axis, margin in zip(axes, margins, strict=True)]
 
 

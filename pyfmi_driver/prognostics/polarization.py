@@ -121,7 +121,7 @@ def fit_polarization(
         linear, distance = nnls(terms / sizes, volts, maxiter=1000)
         return distance, [*(linear / sizes), bend]
 
-    grid = np.linspace(*np.log(_RANGES[model]), 150)
+    grid = np.log(np.geomspace(*_RANGES[model], 150))
     best = int(np.argmin([solve(position)[0] for position in grid]))
     bracket = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
     found = minimize_scalar(
@@ -135,6 +135,8 @@ def fit_polarization(
     residuals = volts - cells * _terms(model, amps, values[4]) @ values[:4]
     errors = _standard_errors(model, amps, cells, values, held, residuals)
     vague = [name for name, value, error in zip(names, values, errors, strict=True) if not 2 * error < value]
+    if names[3] in vague and names[4] not in vague:
+        vague.append(names[4])  # it only shapes a term that may be absent
     return PolarizationFit(
         cells=cells,
         model=model,
@@ -200,8 +202,8 @@ def _notes(vague: list[str], ordered_residuals: np.ndarray, left_out: int) -> li
     ]
     if vague:
         notes.append(
-            f"The curve does not identify {', '.join(vague)}: at the edge of the allowed range, or within two "
-            "standard errors of zero. Sweep to higher currents, and do not extrapolate."
+            f"The curve does not identify {', '.join(vague)}: a value is at the edge of its range, or its term "
+            "is within two standard errors of zero. Sweep to higher currents, and do not extrapolate."
         )
     if (total := ordered_residuals @ ordered_residuals) > 1e-18:
         likeness = min(ordered_residuals[1:] @ ordered_residuals[:-1] / total, 0.999)

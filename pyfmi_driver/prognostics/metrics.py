@@ -1,0 +1,55 @@
+"""How good a history of predictions was, once the end of life is known."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from pyfmi_driver.errors import InputError
+from pyfmi_driver.prognostics.checks import share
+
+
+@dataclass(frozen=True, kw_only=True)
+class PredictionMetrics:
+    end_of_life_hours: float
+    accuracy: float
+    #: How long before the end the median came within ``accuracy`` times the whole life of the truth, to stay.
+    prognostic_horizon_hours: float
+    #: Whether the median was within ``accuracy`` times the true remaining life, a share lambda of the way.
+    alpha_lambda: dict[str, bool]
+    #: The shares of the time in which that was so, and in which the bounds held the truth.
+    alpha_lambda_share: float
+    coverage: float
+
+
+def prediction_metrics(
+    history: pd.DataFrame, *, end_of_life_hours: float, accuracy: float = 0.15
+) -> PredictionMetrics:
+    """Scores a table of ``time_hours``, ``lower``, ``median`` and ``upper``."""
+    accuracy, end = share(accuracy, "The accuracy"), end_of_life_hours
+    before = history[history["time_hours"] < end]
+    if before.empty:
+        raise InputError(f"The end of life, {end:g} h, is before the first prediction. Check its unit.")
+    time, lower, median, upper = (
+        before[name].to_numpy() for name in ("time_hours", "lower", "median", "upper")
+    )
+    truth = end - time
+    error = np.abs(median - truth)
+    # Each prediction stands until the next, so uneven sampling does not tilt the shares.
+    spans = np.diff(time, append=min(end, history["time_hours"].iloc[-1]))
+    spans = spans if spans.any() else np.ones(len(time))
+    last_miss = np.flatnonzero(error > accuracy * end).max(initial=-1)
+    close = error <= accuracy * truth
+    moments = {part: time[0] + part * (end - time[0]) for part in (0.25, 0.5, 0.75)}
+    return PredictionMetrics(
+        end_of_life_hours=end,
+        accuracy=accuracy,
+        prognostic_horizon_hours=float(np.append(truth, 0.0)[last_miss + 1]),
+        alpha_lambda={
+            str(part): bool(close[np.searchsorted(time, moment, side="right") - 1])
+            for part, moment in moments.items()
+            if moment <= history["time_hours"].iloc[-1]
+        },
+        alpha_lambda_share=float(np.average(close, weights=spans)),
+        coverage=float(np.average((lower <= truth) & (truth <= upper), weights=spans)),
+    )
