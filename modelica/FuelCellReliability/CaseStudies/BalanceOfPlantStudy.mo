@@ -12,7 +12,7 @@ model BalanceOfPlantStudy "A four-cell stack whose voltage decays faster after e
   Plant.BalanceOfPlant.Humidification humidifier(seed=seed) "Humidification";
   Plant.Inspection inspection "Reveals failed sensors and a stuck valve";
   Plant.PeriodicPurge purge "Recovers the reversible loss";
-  Plant.BalanceOfPlant.StackVoltage stack(damageTime=45*Constants.hour, seed=seed) "The stack";
+  Plant.BalanceOfPlant.StackVoltage stack(damageTime=44.83*Constants.hour, seed=seed) "The stack";
 equation
   for i in 1:5 loop
     when stack.purgedVoltage < thresholds[i] then
@@ -47,7 +47,7 @@ equation
   connect(humidifier.tooLittle, stack.dry);
   connect(purge.purging, stack.purging);
   annotation (
-    experiment(StopTime=18000000, Interval=3600, Tolerance=1e-6),
+    experiment(StopTime=18001800, Interval=3600, Tolerance=1e-6),
     Documentation(info="<html>
 <p>The case study of Fecarotti and Andrews, <em>Performance modelling of fuel cell systems through Petri
 nets</em>. The mean times of the equipment and the ranges of the decay rates are published.

@@ -5,16 +5,9 @@ model ContinuousTransition "Moves amounts at a speed"
   Signals.RealOutput speed "Firings per second";
 protected
   constant Integer afterDiscrete = 1000000000 "Added to the priority, so that it yields to discrete transitions";
-  Real throttle[nIn + nOut + 1] "The tightest so far";
 equation
-  speed = if enabled and granted then max(maximumSpeed, 0)*throttle[nIn + nOut + 1] else 0;
-  throttle[1] = 1;
-  for i in 1:nIn loop
-    throttle[i + 1] = min(throttle[i], inputs[i].throttle);
-  end for;
-  for i in 1:nOut loop
-    throttle[nIn + i + 1] = min(throttle[nIn + i], outputs[i].throttle);
-  end for;
+  speed = if enabled and granted then max(maximumSpeed, 0)*product(inputs[i].throttle for i in 1:nIn)
+    *product(outputs[i].throttle for i in 1:nOut) else 0;
   for i in 1:nIn loop
     inputs[i].kind = Interfaces.ArcKind.Flow;
     inputs[i].priority = afterDiscrete + priority;

@@ -14,7 +14,7 @@ protected
   discrete Units.Time earlierAge(start=0, fixed=true) "Age at that time";
 equation
   assert(noEvent(not waiting or rate >= 0), "The rate of a transition must not be negative.");
-  waiting = enabled and not pre(fire);
+  waiting = enabled and not pre(settled);
   due = waiting and hazard >= hazardToFiring;
   der(hazard) = if waiting then rate else 0;
   age = pre(earlierAge) + (if pre(waiting) then time - pre(since) else 0);

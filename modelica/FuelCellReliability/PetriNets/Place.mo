@@ -6,6 +6,7 @@ equation
   for i in 1:nIn loop
     inputs[i].available = true;
     inputs[i].granted = true;
+    inputs[i].outbid = false;
   end for;
   for i in 1:nOut loop
     lots[i] = i;

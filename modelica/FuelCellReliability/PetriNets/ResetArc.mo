@@ -14,6 +14,7 @@ equation
   place.value = transition.value;
   transition.available = true;
   transition.granted = true;
+  transition.outbid = false;
   transition.throttle = 1;
   annotation (
     Documentation(info="<html>

@@ -30,6 +30,7 @@ equation
     filled[i + 1] = filled[i] + (if inputs[i].fire then given[i] else 0);
     inputs[i].available = true;
     inputs[i].granted = true;
+    inputs[i].outbid = false;
   end for;
   for i in 1:nOut loop
     lots[i] = i;

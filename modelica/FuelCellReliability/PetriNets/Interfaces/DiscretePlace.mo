@@ -41,6 +41,8 @@ equation
       >= sum(if outputs[j].due and (outputs[j].priority < outputs[i].priority
         or outputs[j].priority == outputs[i].priority and lots[j] <= lots[i])
       then (if oneAtATime and outputs[i].kind == ArcKind.Tokens then 1 else taken[j]) else 0 for j in 1:nOut);
+    outputs[i].outbid = nOut > 1 and outputs[i].due and not outputs[i].granted
+      and spare - sum(if outputs[j].fire then taken[j] else 0 for j in 1:nOut) < taken[i];
     outputs[i].throttle = if outputs[i].kind == ArcKind.Tokens or outputs[i].available then 1 else 0;
   end for;
   annotation (

@@ -15,6 +15,8 @@ equation
       if inputs[j].kind == ArcKind.Tokens and inputs[j].due and (inputs[j].priority < inputs[i].priority
         or inputs[j].priority == inputs[i].priority and inputLots[j] <= inputLots[i])
       then given[j] else 0 for j in 1:nIn);
+    inputs[i].outbid = inputs[i].due and not inputs[i].granted and capacity - tokens
+      - sum(if inputs[j].kind == ArcKind.Tokens and inputs[j].fire then given[j] else 0 for j in 1:nIn) < given[i];
   end for;
   for i in 1:nOut loop
     outputs[i].value = 0;

@@ -5,8 +5,8 @@ partial model TimedTransition "Base of a transition with a delay"
 protected
   Boolean waiting(start=false, fixed=true) "The delay is running";
 equation
-  // The pause of one round after a firing lets the next delay start.
-  waiting = enabled and not pre(fire);
+  // The pause of one round after a firing or a lost conflict lets the next delay start.
+  waiting = enabled and not pre(settled);
   due = waiting and time >= dueTime;
   annotation (
     Documentation(info="<html>

@@ -7,11 +7,14 @@ partial model Transition "Base of a discrete transition"
 protected
   Boolean due "Enabled, and any delay is over";
   Boolean fire(start=false, fixed=true) "Fires in this round";
-  Integer roundsRefused(start=0, fixed=true) "Successive rounds in which it lost a conflict";
+  Boolean settled(start=false, fixed=true) "It fires in this round, or rivals take what it needs";
+  Integer roundsRefused(start=0, fixed=true) "Successive rounds in which it was due and had to wait";
 equation
   fire = due and granted;
   firings = pre(firings) + (if fire then 1 else 0);
-  roundsRefused = if due and not granted then pre(roundsRefused) + 1 else 0;
+  settled = fire or sum(if inputs[i].outbid then 1 else 0 for i in 1:nIn)
+    + sum(if outputs[i].outbid then 1 else 0 for i in 1:nOut) > 0;
+  roundsRefused = if due and not settled then pre(roundsRefused) + 1 else 0;
   assert(roundsRefused < 5000,
     "Transitions that share several places block each other. Give them different priorities.");
   for i in 1:nIn loop
