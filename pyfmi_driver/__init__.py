@@ -15,6 +15,7 @@ _HOMES = {
     "Simulation": "engine.simulation",
     "Study": "ensemble.study",
     "build": "compiler.building",
+    "diagnose": "doctor",
     "init": "case_studies.starters",
     "inspect": "fmi.description",
     "library_path": "bundled",

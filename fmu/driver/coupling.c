@@ -15,6 +15,7 @@ int coupling_exchange(Run *run) {
         int changed = 0;
         EACH(Connection, connection, run->connections) {
             double value;
+            if (connection->from.unit->sample && !connection->from.unit->now.samples) continue; /* no output yet */
             if (!unit_catch_up(connection->from.unit) || !signal_get(&connection->from, &value)) return 0;
             if (isnan(value)) return run_fail(run, connection->from.unit, "A connected output is not a number");
             /* Iterative solvers inside an FMU repeat their answers only to rounding. */
@@ -30,6 +31,22 @@ int coupling_exchange(Run *run) {
     }
     return run_fail(run, NULL, "The components keep changing each other's inputs at one instant. Put a delay "
                     "or a state into that loop");
+}
+
+/* Python components see the values that have settled, and what they decide acts at once. */
+int coupling_sample(Run *run) {
+    EACH(Unit *, each, run->units) {
+        Unit *unit = *each;
+        const double interval = unit->sample_interval;
+        if (!unit->sample || run->status != RUN_GOING) continue;
+        if (run->t < run->start + (unit->now.samples - 1e-9) * interval) continue;
+        if (!unit->sample(run->t)) return run_fail(run, unit, "Its update failed");
+        unit->now.samples = interval > 0 ? floor((run->t - run->start) / interval + 1e-9) + 1 : 1;
+        if (interval > 0) unit->now.next_event = run->start + unit->now.samples * interval;
+        if (unit->running && !(record_changes(unit, 0) && rules_observe(unit, NULL, 1))) return 0;
+        if (!coupling_exchange(run)) return 0;
+    }
+    return 1;
 }
 
 static double next_communication_point(Run *run) {
@@ -60,5 +77,5 @@ int coupling_step(Run *run) {
     run->t = next;
     if (run->status != RUN_GOING) return 1;
     const int due = record_next_time(run) <= next + 1e-9 * run->output_interval;
-    return coupling_exchange(run) && (!due || record_row(run, next));
+    return coupling_exchange(run) && coupling_sample(run) && (!due || record_row(run, next));
 }

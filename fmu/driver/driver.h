@@ -66,13 +66,16 @@ struct Unit {
     Fmu *fmu;
     const char *name;
     int states, indicators, fixed_steps, reusable, running;
+    /* For a Python component: its update, and the time between two, or 0 for every communication point. */
+    int (*sample)(double t);
+    double sample_interval;
     LIST(Table) tables;
     LIST(Rule) rules;
     LIST(Watch) watches;
     Integrator *integrator; /* its indicators are the FMU's, then one for each continuous rule */
     double *z_before, *x_between;
     struct UnitState {
-        double t, next_event;
+        double t, next_event, samples;
         int inputs_jumped, inputs_moved;
         Chatter chatter;
     } now;
@@ -128,6 +131,7 @@ double unit_next_jump(const Unit *unit);
 
 /* coupling.c */
 int coupling_exchange(Run *run);
+int coupling_sample(Run *run);
 int coupling_step(Run *run);
 
 /* sharing.c */

@@ -38,6 +38,8 @@ struct Fmu {
     /* The log categories in which the FMU reports problems. */
     const char *const *categories;
     size_t category_count;
+    /* Set by an FMU that has no other way to ask for the end; see engine/openmodelica_quirks.py. */
+    const int *termination_flag;
     /* The latest messages, and the worst status among them. */
     char log[FMU_LOG_SIZE];
     int log_status;
@@ -72,6 +74,7 @@ struct Fmu {
 /* Each returns a block from malloc, or NULL with the name of a missing function in *missing. */
 Fmu *fmi2_open(FindFunction find, int cosimulation, const char **missing);
 Fmu *fmi3_open(FindFunction find, int cosimulation, const char **missing);
+Fmu *sampler_open(double *values);
 
 void fmu_note(Fmu *fmu, int status, const char *message);
 

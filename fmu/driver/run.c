@@ -81,7 +81,7 @@ static int initialize(Run *run) {
         }
     }
     EACH(Connection, connection, run->connections) connection->value = NAN;
-    if (!apply_settings(run, 1) || !coupling_exchange(run)) return 0;
+    if (!apply_settings(run, 1) || !coupling_exchange(run) || !coupling_sample(run)) return 0;
     EACH(Unit *, unit, run->units)
         if (!unit_begin(*unit)) return 0;
     if (!coupling_exchange(run)) return 0;

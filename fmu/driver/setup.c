@@ -48,12 +48,16 @@ typedef struct {
     FindFunction find;
     const char *name, *token, *resources;
     const char *const *categories;
+    const int *termination_flag;
+    int (*sample)(double t); /* with the next two, for a Python component */
+    double *values, sample_interval;
     int category_count, version, cosimulation, states, indicators, fixed_steps, reusable;
 } UnitSetup;
 
 EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
     const char *missing = NULL;
-    Fmu *fmu = (setup->version == 3 ? fmi3_open : fmi2_open)(setup->find, setup->cosimulation, &missing);
+    Fmu *fmu = setup->sample ? sampler_open(setup->values)
+                             : (setup->version == 3 ? fmi3_open : fmi2_open)(setup->find, setup->cosimulation, &missing);
     Unit *unit = fmu ? malloc(sizeof *unit) : NULL, **place = unit ? APPEND(run->units) : NULL;
     if (!place) {
         snprintf(run->message, sizeof run->message, "%s", missing ? missing : "memory");
@@ -63,10 +67,12 @@ EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
     }
     fmu->categories = setup->categories;
     fmu->category_count = (size_t)setup->category_count;
+    fmu->termination_flag = setup->termination_flag;
     fmu->token = setup->token;
     fmu->resources = setup->resources;
     *unit = (Unit){.run = run, .fmu = fmu, .name = setup->name, .states = setup->states,
-                   .indicators = setup->indicators, .fixed_steps = setup->fixed_steps, .reusable = setup->reusable};
+                   .indicators = setup->indicators, .fixed_steps = setup->fixed_steps, .reusable = setup->reusable,
+                   .sample = setup->sample, .sample_interval = setup->sample_interval};
     return *place = unit;
 }
 

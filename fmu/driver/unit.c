@@ -79,6 +79,7 @@ static int settle(Unit *unit) {
             return run_fail(unit->run, unit, "An endless chain of events. Look for a cycle of immediate "
                             "transitions, or for when-clauses that trigger each other");
         if (!checked(unit, fmu->update_discrete_states(fmu, &news), "An event failed")) return 0;
+        news.terminate |= !news.again && *fmu->termination_flag;
     }
     unit->now.next_event = news.next_time;
     if (news.terminate) {
@@ -225,7 +226,7 @@ static int cosimulate(Unit *unit, double limit) {
     if (!checked(unit, status, "The FMU's own step failed")) return 0;
     unit->now.t = limit;
     if (!record_changes(unit, 0) || !rules_observe(unit, NULL, 1)) return 0;
-    if (terminate) run_end(unit->run, RUN_TERMINATED, limit);
+    if (terminate || *unit->fmu->termination_flag) run_end(unit->run, RUN_TERMINATED, limit);
     tables_pass(unit);
     return 1;
 }

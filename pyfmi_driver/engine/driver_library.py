@@ -10,6 +10,7 @@ from pyfmi_driver.toolchain import HOST, c_compiler, own_sources
 
 _PARTS = ("solver", "driver")
 FindFunction = ctypes.CFUNCTYPE(c_void_p, c_char_p)
+SampleFunction = ctypes.CFUNCTYPE(c_int, c_double)
 Doubles = POINTER(c_double)
 
 
@@ -30,6 +31,10 @@ class UnitSetup(ctypes.Structure):
         ("find", FindFunction),
         *((name, c_char_p) for name in ("name", "token", "resources")),
         ("categories", POINTER(c_char_p)),
+        ("termination_flag", c_void_p),
+        ("sample", SampleFunction),
+        ("values", Doubles),
+        ("sample_interval", c_double),
         *((name, c_int) for name in ("category_count", "version", "cosimulation", "states", "indicators")),
         *((name, c_int) for name in ("fixed_steps", "reusable")),
     )

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pyfmi_driver.end_of_life import EndOfLife
 from pyfmi_driver.errors import InputError, unknown_name
-from pyfmi_driver.fmi.description import FmuInfo
+from pyfmi_driver.fmi.description import CO_SIMULATION, FmuInfo
 from pyfmi_driver.fmi.variables import Value, Variable
 
 END_OF_LIFE, CENSORED, ERROR = "end_of_life", "censored", "error"
@@ -25,6 +25,10 @@ class Component:
     name: str
     fmu: FmuInfo
     interface: str
+
+    @property
+    def steps_itself(self) -> bool:
+        return self.interface == CO_SIMULATION
 
 
 @dataclass(frozen=True)

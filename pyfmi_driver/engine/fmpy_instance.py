@@ -11,8 +11,8 @@ from fmpy.fmi1 import FMICallException
 from fmpy.fmi2 import fmi2Discard, fmi2LastSuccessfulTime, fmi2Terminated
 
 from pyfmi_driver.engine.experiment import Component, Timing
+from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag
 from pyfmi_driver.errors import SimulationError
-from pyfmi_driver.fmi.description import CO_SIMULATION
 from pyfmi_driver.fmi.variables import Value, Variable
 
 _MOST_EVENT_ROUNDS = 100_000
@@ -21,7 +21,7 @@ _MOST_EVENT_ROUNDS = 100_000
 class FmpyInstance:
     def __init__(self, component: Component, folder: Path, description: Any) -> None:
         self.version = component.fmu.version
-        self.steps_itself = component.interface == CO_SIMULATION
+        self.steps_itself = component.steps_itself
         self.messages: list[str] = []
         self.next_event = math.inf
         self.terminated = False
@@ -33,6 +33,8 @@ class FmpyInstance:
             )
         except Exception as error:
             raise SimulationError(f"FMPy could not start {component.fmu.path.name}: {error}") from None
+
+        self._termination = TerminationFlag(self.fmu.dll)
 
     def _log(self, *arguments: Any) -> None:
         self.messages = [*self.messages[-1:], (arguments[-1] or b"").decode(errors="replace")]
@@ -83,7 +85,12 @@ class FmpyInstance:
             self._settle()
 
     def _take_news(self, terminate: bool, has_time: bool, time: float) -> None:
-        self.terminated, self.next_event = bool(terminate), time if has_time else math.inf
+        self.terminated, self.next_event = (
+            bool(terminate or self._termination),
+            time if has_time else math.inf,
+        )
+        if self._termination:
+            self.messages.append(self._termination.message)
 
     def _settle(self) -> None:
         for _ in range(_MOST_EVENT_ROUNDS):
@@ -95,7 +102,7 @@ class FmpyInstance:
                 again, terminate, _, _, *timer = update()
             self._take_news(terminate, *timer)
             if terminate or not again:
-                if not terminate and self.version > 1:
+                if not self.terminated and self.version > 1:
                     self.fmu.enterContinuousTimeMode()
                 return
         raise SimulationError("An endless chain of events. Look for a cycle of immediate transitions")
@@ -125,8 +132,9 @@ class FmpyInstance:
                 raise
             self.terminated = True
             return self.fmu.getRealStatus(fmi2LastSuccessfulTime)
-        self.terminated = self.version == 3 and bool(news[1])
-        return news[3] if self.terminated else end
+        stops_early = self.version == 3 and bool(news[1])
+        self._take_news(stops_early, False, math.inf)
+        return news[3] if stops_early else end
 
     def close(self) -> None:
         with suppress(FMICallException):

@@ -56,7 +56,7 @@ def choose_engine(system: System, wanted: str) -> str:
             "The omc engine needs one model with its Modelica sources, not FMUs. Use the native engine."
         )
     old = next((c.fmu.path.name for c in system.components if c.fmu.version == 1), None)
-    if len(system.components) > 1 or system.connections:
+    if any(component.name for component in system.components):
         if old or wanted == "fmpy":
             raise InputError("Coupled components need the native engine, and FMUs of FMI 2.0 or 3.0.")
         return "native"
@@ -70,12 +70,18 @@ def choose_engine(system: System, wanted: str) -> str:
 
 @dataclass(frozen=True)
 class Launch:
-    """All that a process needs to start an engine. The last two fields are for the omc engine."""
+    """All that a process needs to start an engine. ``solver`` and ``omc_folder`` are for the omc engine."""
 
     experiment: Experiment
     engine: str
     solver: str = "dassl"
     omc_folder: Path = Path()
+    #: For an FMU that remembers its earlier runs.
+    process_for_each_run: bool = False
+
+    @property
+    def has_openmodelica_fmu(self) -> bool:
+        return self.engine != "omc" and any(c.fmu.by_openmodelica for c in self.experiment.system.components)
 
     def start(self, scratch: Path) -> Engine:
         """The engine keeps its files in ``scratch``. Each is imported only where it is used."""
@@ -85,11 +91,12 @@ class Launch:
             return OmcEngine(self.experiment, scratch, solver=self.solver, omc_folder=self.omc_folder)
         folders = [scratch / str(index) for index in range(len(self.experiment.system.components))]
         for component, folder in zip(self.experiment.system.components, folders, strict=True):
-            unpack(component.fmu, component.interface, folder)
+            if not component.fmu.is_python:
+                unpack(component.fmu, component.interface, folder)
         if self.engine == "fmpy":
             from pyfmi_driver.engine.fmpy_engine import FmpyEngine
 
             return FmpyEngine(self.experiment, folders)
-        from pyfmi_driver.engine.native import NativeEngine
+        from pyfmi_driver.engine.native import NativeEngine, ReloadingEngine
 
-        return NativeEngine(self.experiment, folders)
+        return (ReloadingEngine if self.has_openmodelica_fmu else NativeEngine)(self.experiment, folders)

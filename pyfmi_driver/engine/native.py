@@ -4,16 +4,26 @@ import _ctypes
 import ctypes
 import os
 from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from pyfmi_driver.engine.driver_library import Doubles, FindFunction, Signal, UnitSetup, load_driver
+from pyfmi_driver.engine.driver_library import (
+    Doubles,
+    FindFunction,
+    SampleFunction,
+    Signal,
+    UnitSetup,
+    load_driver,
+)
 from pyfmi_driver.engine.experiment import ERROR, Component, Experiment, Keep, Numbers, RunResult
+from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag
+from pyfmi_driver.engine.python_component import PythonComponent
 from pyfmi_driver.errors import SimulationError
 from pyfmi_driver.fmi.binaries import library_in
-from pyfmi_driver.fmi.description import CO_SIMULATION
+from pyfmi_driver.fmi.description import FmuInfo
 from pyfmi_driver.fmi.variables import Value
 
 _TYPE_CODES = "Float64 Float32 Int8 UInt8 Int16 UInt16 Int32 UInt32 Int64 UInt64 Boolean String".split()  # noqa: SIM905
@@ -30,6 +40,8 @@ class NativeEngine:
         steps = (timing.tolerance, timing.max_step, timing.communication_step)
         self._run = self._c.run_new(timing.start_time, timing.stop_time, *steps, experiment.shared_histories)
         self._libraries: list[ctypes.CDLL] = []
+        self._terminations: list[TerminationFlag] = []
+        self._scripts: list[PythonComponent] = []
         self._lent: list[object] = []  # C keeps pointers into these
         self._units = [
             self._add_unit(c, folder) for c, folder in zip(system.components, folders, strict=True)
@@ -61,6 +73,23 @@ class NativeEngine:
 
     def _add_unit(self, component: Component, folder: Path) -> int:
         info = component.fmu
+        setup = self._python_setup(info) if info.is_python else self._fmu_setup(component, folder)
+        setup.name, setup.termination_flag = component.name.encode(), self._terminations[-1].address
+        self._lent.append(setup)
+        if not (unit := self._c.run_add_unit(self._run, setup)):
+            raise SimulationError(
+                f"The library in {info.path.name} lacks {self._message()}. Export it again."
+            )
+        return unit
+
+    def _python_setup(self, info: FmuInfo) -> UnitSetup:
+        self._scripts.append(script := PythonComponent(info))
+        self._terminations.append(TerminationFlag(None))
+        interval = info.defaults.get("stepSize", 0.0)
+        return UnitSetup(sample=SampleFunction(script.sample), values=script.values, sample_interval=interval)
+
+    def _fmu_setup(self, component: Component, folder: Path) -> UnitSetup:
+        info = component.fmu
         try:
             library = ctypes.CDLL(str(library_in(folder, info, component.interface)))
         except OSError as error:
@@ -68,6 +97,7 @@ class NativeEngine:
                 f"The library in {info.path.name} does not load: {error}. Install what it needs, or export it again."
             ) from None
         self._libraries.append(library)
+        self._terminations.append(TerminationFlag(library))
 
         def find(name: bytes) -> int | None:
             prefixed = f"{info.interfaces[component.interface]}_{name.decode()}"
@@ -76,27 +106,20 @@ class NativeEngine:
 
         resources = folder / "resources"
         categories = [name.encode() for name in info.problem_categories]
-        setup = UnitSetup(
+        return UnitSetup(
             find=FindFunction(find),
-            name=component.name.encode(),
             token=info.token.encode(),
             resources=os.fsencode(f"{resources}{os.sep}" if info.version == 3 else resources.as_uri()),
             categories=(ctypes.c_char_p * len(categories))(*categories),
             category_count=len(categories),
             version=info.version,
-            cosimulation=component.interface == CO_SIMULATION,
+            cosimulation=component.steps_itself,
             states=info.states,
             indicators=info.indicators,
-            fixed_steps=component.interface == CO_SIMULATION and info.fixed_steps,
+            fixed_steps=component.steps_itself and info.fixed_steps,
             # Other exporters' fmi2Reset often leaves something behind, so each run gets a new instance.
             reusable=info.by_us,
         )
-        self._lent.append(setup)
-        if not (unit := self._c.run_add_unit(self._run, setup)):
-            raise SimulationError(
-                f"The library in {info.path.name} lacks {self._message()}. Export it again."
-            )
-        return unit
 
     def _signal(self, name: str) -> Signal:
         system = self._experiment.system
@@ -134,6 +157,8 @@ class NativeEngine:
             self._is_watching = True
             for number, name in enumerate(experiment.watched):
                 self._add(c.run_add_watch, self._signal(name), number)
+        for script in self._scripts:
+            script.renew()
         c.run_begin(run, experiment.timing.output_interval if keep else 0, keep == Keep.EVENTS)
         if experiment.shared_histories:
             self.skipped_time = c.run_time(run) - experiment.timing.start_time
@@ -143,18 +168,44 @@ class NativeEngine:
         rows = self._recorded(changes=False, width=1 + len(finals)) if keep else None
         changes = self._recorded(changes=True, width=4) if keep == Keep.EVENTS else None
         if status == _ERROR:
-            return RunResult(ERROR, end_time, "", self._message(), (), rows, changes)
+            reasons = filter(None, (self._message(), *(script.failure for script in self._scripts)))
+            return RunResult(ERROR, end_time, "", " ".join(reasons), (), rows, changes)
         terminated = status == _TERMINATED
         outcome, cause = experiment.ending(
             rule=int(rule) if status == _END_OF_LIFE else None, terminated=terminated
         )
-        message = (self._message() or "The model asked to terminate.") if terminated else ""
+        message = ""
+        if terminated:
+            said = (
+                *(flag.message for flag in self._terminations),
+                self._message(),
+                "The model asked to terminate.",
+            )
+            message = next(filter(None, said))
         return RunResult(outcome, end_time, cause, message, finals, rows, changes)
 
     def close(self) -> None:
         if self._run:
             self._c.run_free(self._run)
             self._run = None
-        # Windows cannot delete a loaded library. Elsewhere unloading is not needed, and some FMUs crash on it.
-        while os.name == "nt" and self._libraries:
-            getattr(_ctypes, "FreeLibrary")(self._libraries.pop()._handle)  # noqa: B009
+        unload = getattr(_ctypes, "FreeLibrary" if os.name == "nt" else "dlclose")
+        while self._libraries:
+            unload(self._libraries.pop()._handle)
+
+
+class ReloadingEngine:
+    """Loads the FMUs' libraries anew for each run, which also resets their static variables.
+
+    In OpenModelica's FMUs those hold, for example, the counter from which PNlib takes its local seeds.
+    """
+
+    def __init__(self, experiment: Experiment, folders: Sequence[Path]) -> None:
+        self._experiment, self._folders = experiment, folders
+        NativeEngine(experiment, folders).close()  # so that a library that does not load shows at once
+
+    def run(self, values: Sequence[Value], keep: Keep) -> RunResult:
+        with closing(NativeEngine(self._experiment, self._folders)) as engine:
+            return engine.run(values, keep)
+
+    def close(self) -> None:
+        pass

@@ -16,6 +16,7 @@ import psutil
 
 from pyfmi_driver.engine.experiment import ERROR, Keep, RunResult
 from pyfmi_driver.engine.launch import Launch
+from pyfmi_driver.engine.worker_main import PRINTED
 from pyfmi_driver.errors import SimulationError
 from pyfmi_driver.fmi.variables import Value
 from pyfmi_driver.processes import describe_exit, kill_tree
@@ -29,7 +30,7 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 
 class _Process:
     def __init__(self, scratch: Path) -> None:
-        self._printed = (scratch / "printed.txt").open("w+b")
+        self._printed = (scratch / PRINTED).open("a+b")
         # -P keeps the user's folder off the path, where a file named like a module would shadow it.
         command = [sys.executable, "-P", "-m", "pyfmi_driver.engine.worker_main", str(scratch)]
         package_home = str(Path(__file__).parents[2])
@@ -87,10 +88,9 @@ class Worker:
 
     def __init__(self, launch: Launch, time_limit: float | None = None) -> None:
         self._launch, self._time_limit = launch, time_limit
-        leaks = launch.engine != "omc" and any(
-            c.fmu.by_openmodelica for c in launch.experiment.system.components
-        )
-        self._most_runs = _RUNS_FOR_OPENMODELICA if leaks else sys.maxsize
+        self._most_runs = _RUNS_FOR_OPENMODELICA if launch.has_openmodelica_fmu else sys.maxsize
+        if launch.process_for_each_run:
+            self._most_runs = 1
         self._process: _Process | None = None
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
         self._busy_since: float | None = None

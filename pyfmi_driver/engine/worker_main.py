@@ -1,5 +1,6 @@
 """The program of a worker process: makes the runs that it is sent, and answers each at once."""
 
+import ctypes
 import os
 import pickle
 import queue
@@ -9,8 +10,12 @@ import threading
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from pyfmi_driver.engine.experiment import ERROR
 from pyfmi_driver.errors import PyfmiDriverError
 from pyfmi_driver.processes import kill_descendants
+
+PRINTED = "printed.txt"
+_C_LIBRARY = ctypes.CDLL("ucrtbase" if os.name == "nt" else None)
 
 
 def _listen(orders: BinaryIO, inbox: "queue.Queue[Any]") -> None:
@@ -21,6 +26,18 @@ def _listen(orders: BinaryIO, inbox: "queue.Queue[Any]") -> None:
     finally:
         kill_descendants()
         os._exit(0)
+
+
+def _take_printed(path: Path) -> str:
+    """The last things that the run printed, where some FMUs explain their errors. Empties the file."""
+    _C_LIBRARY.fflush(None)
+    if not os.lseek(2, 0, os.SEEK_END):
+        return ""
+    with path.open("r+b") as file:
+        file.seek(max(0, file.seek(0, os.SEEK_END) - 2000))
+        lines = file.read().decode(errors="replace").splitlines()
+        file.truncate(0)
+    return " ".join(dict.fromkeys(line.rpartition("| ")[2].strip() for line in lines[-4:]))
 
 
 def main() -> None:
@@ -37,11 +54,15 @@ def main() -> None:
         answers.flush()
 
     try:
-        engine = inbox.get().start(Path(sys.argv[1]))
+        engine = inbox.get().start(scratch := Path(sys.argv[1]))
         answer(None)
         while True:
             for values, keep in inbox.get():
-                answer(engine.run(values, keep))
+                result = engine.run(values, keep)
+                printed = _take_printed(scratch / PRINTED)
+                if result.status == ERROR and printed not in result.message:
+                    result = result._replace(message=f"{result.message} It printed: {printed}")
+                answer(result)
     except (PyfmiDriverError, OSError) as error:
         answer(error)
         os._exit(1)

@@ -10,10 +10,11 @@ from pyfmi_driver.compiler.building import build_executable, build_request
 from pyfmi_driver.compiler.request import BuildRequest, make_request
 from pyfmi_driver.engine.experiment import Component
 from pyfmi_driver.engine.launch import component_of
+from pyfmi_driver.engine.python_component import describe_class
 from pyfmi_driver.ensemble.design import is_varied
 from pyfmi_driver.ensemble.study import Study
 from pyfmi_driver.errors import BuildError, InputError
-from pyfmi_driver.fmi.description import FmuInfo, inspect
+from pyfmi_driver.fmi.description import CO_SIMULATION, FmuInfo, inspect
 
 _log = logging.getLogger(__name__)
 
@@ -34,7 +35,11 @@ class ReadyModel:
 def ready_model(study: Study, name: str, *, compiler: str, as_executable: bool = False) -> ReadyModel:
     keys = study.models[name]
     prefix = f"{name}." if name else ""
-    if "fmu" in keys:
+    if "python" in keys:
+        file, _, class_name = keys["python"].rpartition(":")
+        info = describe_class(study.path(file or class_name), class_name)
+        model = ReadyModel(Component(name, info, CO_SIMULATION), None, "python", "", info.sha256)
+    elif "fmu" in keys:
         info = inspect(study.path(keys["fmu"]))
         model = ReadyModel(
             component_of(info, keys.get("interface", "auto"), name=name),

@@ -8,6 +8,7 @@ from typing import Any
 
 from pyfmi_driver import __version__
 from pyfmi_driver.durations import parse_duration
+from pyfmi_driver.engine.connections import connected
 from pyfmi_driver.engine.experiment import Experiment, Numbers, System
 from pyfmi_driver.engine.launch import Launch, choose_engine
 from pyfmi_driver.engine.timing import make_timing
@@ -126,6 +127,8 @@ def prepare(study: Study, *, engine: str | None = None, compiler: str | None = N
     for rule in study.rules:
         system.number(rule.variable)
     finals = _outputs(study, system)
+    inputs = _inputs(study, system, design, timing.stop_time)
+    system = connected(system, study["connections"], {*design.names, *inputs})
     may_share = study["ensemble"].get("share_history", True) and bool(seeds) and not design.sampled
     experiment = Experiment(
         system=system,
@@ -133,7 +136,7 @@ def prepare(study: Study, *, engine: str | None = None, compiler: str | None = N
         parameters=design.names,
         rules=study.rules,
         outputs=tuple(dict.fromkeys([*finals, *(rule.variable for rule in study.rules)])),
-        inputs=_inputs(study, system, design, timing.stop_time),
+        inputs=inputs,
         shared_histories=min(len(design.points), _MOST_HISTORIES) if may_share else 0,
     )
     if as_executable:

@@ -4,7 +4,7 @@ import logging
 import sys
 from collections.abc import Mapping
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -18,9 +18,9 @@ from pyfmi_driver.ensemble.design import PlannedRun
 from pyfmi_driver.ensemble.folder import OutputFolder, locked
 from pyfmi_driver.ensemble.local_pool import LocalPool, Pool, usable_cores
 from pyfmi_driver.ensemble.preparation import PreparedStudy, prepare
-from pyfmi_driver.ensemble.seed_check import check_settings
 from pyfmi_driver.ensemble.study import Study
 from pyfmi_driver.ensemble.tally import Tally
+from pyfmi_driver.ensemble.trial_runs import Findings, try_out
 from pyfmi_driver.errors import InputError, PyfmiDriverError
 from pyfmi_driver.results.csv_text import from_text_cell
 from pyfmi_driver.results.mat_writer import write_mat
@@ -177,14 +177,17 @@ def _fill(
 
     design, experiment = prepared.design, prepared.experiment
     total, kept = replicates * len(design.points), prepared.trajectories
+    known = folder.summary if folder.holds_ensemble and folder.summary else {}
+    findings = Findings(**known["trial_runs"]) if "trial_runs" in known else try_out(prepared)
+    prepared = replace(
+        prepared, launch=replace(prepared.launch, process_for_each_run=findings.process_for_each_run)
+    )
     with closing(_pool(prepared, workers, scheduler)) as pool:
-        known = folder.summary if folder.holds_ensemble and folder.summary else {}
-        warnings = known["warnings"] if "warnings" in known else check_settings(prepared)
         if not design.is_random and replicates > 1:
             _log.warning(
                 "Warning: the study has no seed and samples no parameter, so its runs will be alike."
             )
-        folder.begin(replicates, warnings=warnings)
+        folder.begin(replicates, trial_runs=asdict(findings))
         lacking = []
         for status, end_time in folder.stored_rows():
             name = _trajectory_name(tally.count)

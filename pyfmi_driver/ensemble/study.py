@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, fields
@@ -110,6 +111,10 @@ def _parse(text: str) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         number = re.search(r"line (\d+)", str(error))
         line = f" in `{text.split(chr(10))[int(number[1]) - 1].strip()}`" if number else ""
+        if "Cannot overwrite" in str(error):
+            raise InputError(
+                f"A key is given twice{line}. An input cannot have two sources, nor a key two values. Keep one."
+            ) from None
         raise InputError(
             f"This is not valid TOML: {error}{line}. Text and durations need straight quotes, and numbers a "
             "decimal point."
@@ -172,7 +177,12 @@ def _checked(content: dict[str, Any]) -> dict[str, Any]:
                 name: _checked_keys(keys, _COMPONENT_KEYS, f"[components.{name}]") for name, keys in items
             }
         else:
-            content[section] = dict(_dotted(_normalised(table, _TABLE, f"[{section}]")))
+            entries = list(_dotted(_normalised(table, _TABLE, f"[{section}]")))
+            content[section] = dict(entries)
+            for name, _ in Counter(name for name, _ in entries).most_common(
+                len(entries) > len(content[section])
+            ):
+                raise InputError(f"'{name}' is given twice in [{section}], so it has two sources. Keep one.")
     _check_models(content)
     for section in ("cases", "inputs"):
         if section in content and "table" not in content[section]:

@@ -3,7 +3,7 @@
 import io
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from os import PathLike
 from pathlib import Path
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MODEL_EXCHANGE, CO_SIMULATION = "model-exchange", "co-simulation"
+PYTHON = "Python class"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,10 +39,13 @@ class FmuInfo:
     indicators: int
     defaults: dict[str, float] = field(default_factory=dict)
     fixed_steps: bool = False
-    once_per_process: bool = False
     problem_categories: tuple[str, ...] = ()
-    #: For each output, the inputs that it follows without delay.
+    #: For each output, the inputs that it says it follows without delay.
     feedthrough: dict[str, frozenset[str]] = field(default_factory=dict)
+
+    @property
+    def is_python(self) -> bool:
+        return self.tool == PYTHON
 
     @property
     def by_us(self) -> bool:
@@ -127,7 +131,12 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
     }
     defaults["stepSize"] = getattr(found.coSimulation, "fixedInternalStepSize", None) or defaults["stepSize"]
     scalars = {source: list(_scalars(source, found.fmiVersion)) for source in found.modelVariables}
-    inputs = [source for source in found.modelVariables if source.causality == "input"]
+    if "OpenModelica" in (found.generationTool or ""):
+        # It also offers start values for variables that it then computes, and ignores them.
+        states = {source.derivative for source in found.modelVariables}
+        for source in scalars.keys() - states:
+            if source.causality in ("local", "output") and source.variability == "continuous":
+                scalars[source] = [replace(variable, settable=False) for variable in scalars[source]]
     binaries = (name.split("/") for name in names if name.endswith((".so", ".dll", ".dylib")))
     categories = [category.name for category in found.logCategories]
     return FmuInfo(
@@ -148,12 +157,11 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
         defaults={key: float(value) for key, value in defaults.items() if value is not None},
         fixed_steps=found.coSimulation is not None
         and not found.coSimulation.canHandleVariableCommunicationStepSize,
-        once_per_process=any(i.canBeInstantiatedOnlyOncePerProcess for i in interfaces.values()),
         problem_categories=tuple(name for name in categories if name.startswith("logStatus")),
         feedthrough={
             output.name: frozenset(
                 variable.name
-                for source in (inputs if unknown.dependencies is None else unknown.dependencies)
+                for source in unknown.dependencies or ()
                 if source.causality == "input"
                 for variable in scalars[source]
             )

@@ -21,7 +21,7 @@ _SECONDS_TO_START = 60
 
 def run_commands(omc: Omc, commands: Sequence[str], folder: Path) -> str:
     """Runs scripting commands in ``folder``, and returns omc's messages."""
-    keep_messages = f'writeFile("{_MESSAGES}", getErrorString(), append=true);'
+    keep_messages = f'messages := getErrorString(); writeFile("{_MESSAGES}", messages, append=true);'
     script = "".join(f"{command};\n{keep_messages}\n" for command in commands)
     (folder / _SCRIPT).write_text(script, encoding="utf-8")
     (folder / _MESSAGES).write_text("")

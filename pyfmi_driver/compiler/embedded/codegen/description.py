@@ -129,9 +129,7 @@ def _dependencies(plan: Plan) -> dict[str, frozenset[str]]:
             names = names if block.targets[0] in plan.continuous else names & input_set
             for target in block.targets:
                 changed |= found.get(target, frozenset()) != names
-                found[target] = found[x.pre_name(target)] = names
-                if target in plan.continuous:
-                    del found[x.pre_name(target)]
+                found[target] = names
     return found
 
 
