@@ -1,0 +1,1 @@
+"""Continuous-time Markov models of systems that fail and are repaired."""
