@@ -76,6 +76,8 @@ def polarization_drift(
 def _ages_in_names(fits: Sequence[PolarizationFit]) -> list[float]:
     numbers = [re.findall(r"\d+(?:\.\d+)?", fit.label.rpartition(".")[0]) for fit in fits]
     ages = [float(found[-1]) for found in numbers if found]
+    if len({re.sub(r"[\d.]+", "", fit.label) for fit in fits}) > 1:
+        return []
     # Files 1, 2, 3 are counted, not dated.
     if len(ages) < len(fits) or max(ages, default=0) - min(ages, default=0) < len(fits) or max(ages) > 2e5:
         return []

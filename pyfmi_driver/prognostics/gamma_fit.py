@@ -142,9 +142,12 @@ def _increments(inspections: pd.DataFrame, resolution: float) -> pd.DataFrame:
             f"The inspections have no {', '.join(sorted(missing))}. Read them with read_inspections."
         )
     rows = inspections.assign(unit=inspections.get("unit", "1"), end=inspections["time"] / HOUR)
-    rows = rows.dropna(subset=["end", "degradation"]).sort_values("end", kind="stable")
+    rows = rows.dropna(subset="end").sort_values("end", kind="stable")
+    if "load" not in rows or rows["load"].nunique() < 2:
+        # Otherwise an increment across a missing value might span two loads, and is left out.
+        rows = rows.dropna(subset="degradation")
     units = rows.groupby("unit", sort=False)
-    steps = rows.assign(start=units["end"].shift(), gain=units["degradation"].diff()).dropna(subset="start")
+    steps = rows.assign(start=units["end"].shift(), gain=units["degradation"].diff()).dropna(subset="gain")
     problems = {
         "has an age below zero. Count the time from when it was new": steps["start"] < 0,
         "is inspected twice. Name the column of the units with --unit": steps["end"] == steps["start"],

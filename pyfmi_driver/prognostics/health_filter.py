@@ -83,6 +83,8 @@ class HealthFilter:
             raise InputError("The filter ages R and iL, so it needs a bressel curve with R or B above 0.")
         if offset is not None and initial_voltage is not None:
             raise InputError("The initial voltage sets the offset. Give only one of them.")
+        if method == "paper" and noise is not None and noise.speed == 0:
+            raise InputError("With no speed noise, the Riccati start lets no sample count. Give one above 0.")
         self.curve, self.method, self.confidence = curve, method, share(confidence, "The confidence")
         self.power_loss = None if power_loss is None else share(power_loss, "The power loss")
         #: These three are not a number until the first samples have settled them.
@@ -131,6 +133,10 @@ class HealthFilter:
         time, alpha, beta, reversible = self._state[:4].tolist()
         covariance = self._state[[[4, 5, 6], [5, 7, 8], [6, 8, 9]]]
         return Health(time=time * HOUR, alpha=alpha, beta=beta, reversible=reversible, covariance=covariance)
+
+    @property
+    def samples_used(self) -> int:
+        return self._count
 
     def remaining_life(self) -> LifeBounds:
         """Hours from the last sample used. While nothing is known, the bounds are 0 and infinity."""

@@ -188,7 +188,8 @@ def plot_strategies(comparison: StrategyComparison) -> Figure:
     """The density of the lives under each split."""
     figure, (axes,) = new_figure()
     lives = comparison.lives
-    edges = np.linspace(lives["life_hours"].min(), lives["life_hours"].quantile(0.998) + 1e-9, 60)
+    bins = int(np.clip(np.sqrt(len(lives) / 2), 5, 60))
+    edges = np.linspace(lives["life_hours"].min(), lives["life_hours"].quantile(0.998) + 1e-9, bins + 1)
     for k, (strategy, group) in enumerate(lives.groupby("strategy")):
         density = np.histogram(group["life_hours"], edges)[0] / len(group) / np.diff(edges)
         axes.stairs(density, edges, color=COLOURS[k], linestyle=LINES[k], lw=1.5, label=f"{strategy} split")

@@ -164,7 +164,7 @@ def _usable(
     amps, volts = amps[kept], volts[kept]
     if (distinct := len(np.unique(amps))) < 6:
         raise InputError(
-            f"{where} has {distinct} different currents above {min_current:g} A, and five parameters need at "
+            f"{where} has a voltage at {distinct} currents above {min_current:g} A, and five parameters need at "
             "least 6. Give a sweep, with the current positive when the stack delivers it."
         )
     check_cell_voltage(volts, cells, where)

@@ -123,6 +123,16 @@ def predict_life(
             f"The record begins at {start:g} h, and ageing counts from there. To count from the new stack, "
             "give --initial-voltage or --offset."
         )
+    if unused := len(record) - health.samples_used:
+        notes.append(
+            f"Passed over: {unused} of {len(record)} rows, with a missing value, at rest, or beyond the "
+            "curve's limiting current."
+        )
+    if vague := [name for name in getattr(curve, "unidentified", ()) if name in ("R", "B", "iL")]:
+        notes.append(
+            f"The polarization curve does not identify {', '.join(vague)}, so the scale of alpha and the bend "
+            "of the predicted voltage are uncertain. The bounds do not include that."
+        )
     reached = time[history["alpha"] + history["reversible"] >= health.alpha_limit]
     end = None if true_end is None else hours(true_end, "The true end of life")
     if len(reached):

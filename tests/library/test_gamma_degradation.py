@@ -53,3 +53,25 @@ def test_the_added_resistance_lowers_the_stacks_voltage_by_ohms_law(simulated):
     drop = new["stack.voltage"][-1] - aged["stack.voltage"][-1]
     assert drop == pytest.approx(20 * 50 / 0.01 * aged["ageing.resistance"][-1], rel=1e-4)
     assert drop > 0.05
+
+
+def test_the_component_ages_by_the_mean_path_under_an_input_load(simulated, tmp_path):
+    (tmp_path / "load.csv").write_text("time,load\n0,23810\n360000,23810\n360000,41810\n720000,41810\n")
+    options = {"inputs": tmp_path / "load.csv", "parameters": {"ageing.steadiness": 1e10}}
+    result = simulated("FuelCell.GammaStack", stop_time="200 h", **options)
+    mean = 0.0517e-4 * (0.0076 * 100**0.7 + 0.0214 * (200**0.7 - 100**0.7))
+    assert result["degradation"][-1] == pytest.approx(mean, rel=1e-4)
+
+
+@pytest.mark.openmodelica
+def test_both_compilers_draw_the_same_path(tmp_path):
+    study = {
+        "model": {"name": f"FuelCellReliability.{LIFE}"},
+        "simulation": {"stop_time": "300.5 h"},
+        "outputs": {"variables": ["stack.degradation"], "trajectories": 0},
+    }
+    ours, theirs = (
+        fc.run(study, out=tmp_path / str(k), runs=2, report=False, progress=False, **route).runs
+        for k, route in enumerate(({"compiler": "embedded"}, {"engine": "omc"}))
+    )
+    np.testing.assert_allclose(ours["final.stack.degradation"], theirs["final.stack.degradation"], rtol=1e-6)

@@ -215,7 +215,7 @@ def test_noise_is_scaled_to_the_sampling_time():
 
 
 def test_equation_13_finds_the_noise_that_made_the_data():
-    data, random = record(count=4000, hours=200), np.random.default_rng(5)
+    data, random = record(count=4000, hours=150), np.random.default_rng(5)
     steps = np.diff(data["time"] / 3600, prepend=0)
     data["alpha"] = np.cumsum(steps * np.cumsum(random.normal(0, 1e-4 * np.sqrt(steps))))
     data["voltage"] = voltage(data["current"], data["alpha"]) + random.normal(0, 0.005, len(data))
