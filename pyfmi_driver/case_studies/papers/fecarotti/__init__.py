@@ -89,7 +89,8 @@ def _weibull(lives: LifeStatistics | None, name: str) -> dict[str, Any]:
     if not isinstance(fit, Fit):
         return {"ours": None}
     estimate = fit.parameters[name]
-    if estimate.lower is None or estimate.upper is None or not math.isfinite(estimate.upper):
+    # The likelihood's interval holds only if the distribution fits.
+    if fit.is_poor or estimate.lower is None or estimate.upper is None or not math.isfinite(estimate.upper):
         return {"ours": estimate.value}
     return {"ours": estimate.value, "standard_error": (estimate.upper - estimate.lower) / (2 * 1.96)}
 

@@ -50,7 +50,7 @@ def plot_failure_rate(lives: LifeStatistics) -> Figure:
         fmt="o",
         markersize=3,
         color=style.GREY,
-        label=f"{_RUNS}, 95 % interval",
+        label="simulated, 95 % limits",
     )
     for times, law, look in _weibulls(lives, end):
         axes.plot(times, 1e3 * np.exp(law.logpdf(times) - law.logsf(times)), **look)
