@@ -75,10 +75,10 @@ def make_request(
             )
     request = BuildRequest(model, tuple(roots), tuple(libraries))
     in_library = model.partition(".")[0] in {"Modelica", *(library.split()[0] for library in libraries)}
-    known = [name for root in roots for name in class_names(root)]
+    is_found = in_library or any(model in class_names(root, near=model) for root in roots)
     # A class may also be inherited into a package, which only the compiler can tell.
-    if not in_library and model not in known and not _inherits(model, request.files):
-        error = unknown_name("model", model, known)
+    if not is_found and not _inherits(model, request.files):
+        error = unknown_name("model", model, [name for root in roots for name in class_names(root)])
         raise InputError(f"{error} A model of your own needs its file as a source.")
     return request
 

@@ -54,15 +54,19 @@ def source_roots(sources: Iterable[str | PathLike[str]]) -> list[Path]:
     return list(dict.fromkeys(roots))
 
 
-def class_names(root: Path) -> list[str]:
-    """Full names of the long-form classes under ``root``."""
+def class_names(root: Path, *, near: str = "") -> list[str]:
+    """Full names of the long-form classes under ``root``; with ``near``, only from files that could hold it."""
     names = []
     for path in modelica_files(root):
+        stored_as = path.parent if path.name == "package.mo" else path
+        if near and stored_as != root and stored_as.stem not in near.split("."):
+            continue
         words = tokens(path.read_text(encoding="utf-8-sig", errors="replace"))
         within = words[1 : words.index(";")] if words[:1] == ["within"] and ";" in words else []
         scope = [word for word in within if word != "."]
-        for word, following, after in zip(words, words[1:], words[2:], strict=False):
-            if word in _CLASS_WORDS and following != "extends":
+        for before, word, following, after in zip([";", *words], words, words[1:], words[2:], strict=False):
+            # After a bracket, comma or equals sign, `function` begins an argument.
+            if word in _CLASS_WORDS and following != "extends" and before not in ("(", ",", "="):
                 names.append(".".join([*scope, following]))
                 scope += [following] if after != "=" else []
             elif word == "end" and scope and following == scope[-1]:

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Literal
 
 Type = Literal["Real", "Integer", "Boolean", "String"]
+_TYPES: dict[type, Type] = {bool: "Boolean", int: "Integer", float: "Real", str: "String"}
+_NO_SYMBOLS: frozenset[str] = frozenset()
 
 
 class Expr:
@@ -15,13 +17,15 @@ class Expr:
     and output index of a ``call``.
     """
 
-    __slots__ = ("_hash", "args", "op", "symbols", "type", "value")
+    __slots__ = ("_hash", "args", "is_constant", "op", "symbols", "type", "value")
 
     def __init__(self, op: str, type: Type, args: tuple["Expr", ...] = (), value: Any = None) -> None:
         self.op, self.type, self.args, self.value = op, type, args, value
-        self.symbols: frozenset[str] = (
-            frozenset((value,)) if op == "symbol" else frozenset().union(*(arg.symbols for arg in args))
-        )
+        self.is_constant = op == "const"
+        if len(args) > 1:
+            self.symbols: frozenset[str] = args[0].symbols.union(*[arg.symbols for arg in args[1:]])
+        else:
+            self.symbols = args[0].symbols if args else frozenset((value,)) if op == "symbol" else _NO_SYMBOLS
         self._hash = hash((op, type, args, value))
 
     def __hash__(self) -> int:
@@ -37,10 +41,6 @@ class Expr:
     def __repr__(self) -> str:
         return f"{self.op}({', '.join(map(repr, self.args))})" if self.args else str(self.value)
 
-    @property
-    def is_constant(self) -> bool:
-        return self.op == "const"
-
     def equals(self, number: float) -> bool:
         return self.op == "const" and self.value == number
 
@@ -54,8 +54,7 @@ class Expr:
 
 
 def const(value: float | str) -> Expr:
-    types: dict[type, Type] = {bool: "Boolean", int: "Integer", float: "Real", str: "String"}
-    return Expr("const", types[type(value)], value=value)
+    return Expr("const", _TYPES[type(value)], (), value)
 
 
 def symbol(name: str, type: Type = "Real") -> Expr:
@@ -65,12 +64,12 @@ def symbol(name: str, type: Type = "Real") -> Expr:
 ZERO, ONE, TRUE, FALSE = const(0), const(1), const(True), const(False)
 TIME = symbol("time")
 INITIAL = symbol("initial()", "Boolean")
+_BLANKS = {"Real": const(0.0), "Integer": ZERO, "Boolean": FALSE, "String": const("")}
 
 
 def blank(type: Type) -> Expr:
     """What a variable holds if nothing else is said."""
-    blanks: dict[Type, float | str] = {"Real": 0.0, "Integer": 0, "Boolean": False, "String": ""}
-    return const(blanks[type])
+    return _BLANKS[type]
 
 
 def der_name(name: str) -> str:
@@ -87,6 +86,13 @@ def pre(variable: Expr) -> Expr:
 
 LIBM_FUNCTIONS = "sin cos tan asin acos atan atan2 sinh cosh tanh exp log log10 sqrt".split()  # noqa: SIM905
 RELATIONS = ("lt", "le")
+INTEGER_DIVISIONS = ("quotient", "modulo", "remainder")
+
+
+def _quotient(a: int, b: int) -> int:
+    return abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
+
+
 _FOLDS: dict[str, Callable[..., Any]] = {
     "add": operator.add,
     "sub": operator.sub,
@@ -104,6 +110,9 @@ _FOLDS: dict[str, Callable[..., Any]] = {
     "sign": lambda x: (x > 0) - (x < 0),
     "floor": math.floor,
     "trunc": math.trunc,
+    "quotient": _quotient,
+    "modulo": operator.mod,
+    "remainder": lambda a, b: a - _quotient(a, b) * b,
     "real": float,
     "text": lambda x: str(x).lower() if isinstance(x, int) else f"{x:g}",
     **{name: getattr(math, name) for name in LIBM_FUNCTIONS},
@@ -111,7 +120,7 @@ _FOLDS: dict[str, Callable[..., Any]] = {
 _KEEP_INTEGERS = frozenset(("add", "sub", "mul", "neg", "abs", "min", "max"))
 _RESULT_TYPES: dict[str, Type] = {
     **dict.fromkeys(("lt", "le", "eq", "not", "and", "or"), "Boolean"),
-    **dict.fromkeys(("floor", "trunc", "sign"), "Integer"),
+    **dict.fromkeys(("floor", "trunc", "sign", *INTEGER_DIVISIONS), "Integer"),
     "text": "String",
 }
 
@@ -122,11 +131,11 @@ def _common_type(args: Iterable[Expr]) -> Type:
 
 
 def apply(op: str, *args: Expr) -> Expr:
-    """The operator or built-in function ``op`` on ``args``."""
+    """The operator or built-in function ``op`` on one or two arguments."""
     result_type = _common_type(args) if op in _KEEP_INTEGERS else _RESULT_TYPES.get(op, "Real")
-    if op in _FOLDS and all(arg.is_constant for arg in args):
+    if args[0].is_constant and args[-1].is_constant and op in _FOLDS:
         try:
-            value = _FOLDS[op](*(arg.value for arg in args))
+            value = _FOLDS[op](*[arg.value for arg in args])
             if result_type != "Real":
                 return const(value)
             if math.isfinite(value):
@@ -136,7 +145,12 @@ def apply(op: str, *args: Expr) -> Expr:
     simpler = _simplify(op, *args) if len(args) == 2 else _simplify_unary(op, args[0])
     if simpler is None:
         return Expr(op, result_type, args)
-    return simpler
+    return _widened(simpler, result_type)
+
+
+def _widened(value: Expr, type: Type) -> Expr:
+    """Dropping a term must not turn a Real into an Integer, whose arithmetic has other limits."""
+    return apply("real", value) if (value.type, type) == ("Integer", "Real") else value
 
 
 def _simplify_unary(op: str, a: Expr) -> Expr | None:
@@ -211,7 +225,7 @@ def combine(op: str, terms: list[Expr], empty: Expr) -> Expr:
 
 def choose(condition: Expr, then: Expr, otherwise: Expr) -> Expr:
     if condition.is_constant:
-        return then if condition.value else otherwise
+        return _widened(then if condition.value else otherwise, _common_type((then, otherwise)))
     if then == otherwise:
         return then
     return Expr("if", _common_type((then, otherwise)), (condition, then, otherwise))
@@ -230,7 +244,7 @@ def select(index: Expr, choices: list[Expr]) -> Expr:
 
 
 def no_event(a: Expr) -> Expr:
-    return Expr("noEvent", a.type, (a,)) if a.args else a
+    return Expr("noEvent", a.type, (a,)) if a.args and a.op != "noEvent" else a
 
 
 def rebuild(node: Expr, args: Iterable[Expr]) -> Expr:
@@ -251,11 +265,11 @@ def rebuild(node: Expr, args: Iterable[Expr]) -> Expr:
 
 
 def substitute(node: Expr, replacements: Mapping[str, Expr]) -> Expr:
-    if not any(name in replacements for name in node.symbols):
+    if replacements.keys().isdisjoint(node.symbols):
         return node
     if node.op == "symbol":
         return replacements[node.value]
-    return rebuild(node, (substitute(arg, replacements) for arg in node.args))
+    return rebuild(node, [substitute(arg, replacements) for arg in node.args])
 
 
 def linear_parts(node: Expr, unknowns: frozenset[str]) -> tuple[dict[str, Expr], Expr] | None:

@@ -1,11 +1,14 @@
 """The flat model of scalar variables and equations that the front end hands to the back end."""
 
-from collections.abc import Callable
+import gc
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from pyfmi_driver.compiler.embedded.expressions import FALSE, TRUE, ZERO, Expr, Type, symbol
-from pyfmi_driver.errors import BuildError
+from pyfmi_driver.errors import BuildError, PyfmiDriverError
 
 
 def unsupported(construct: str, where: str) -> BuildError:
@@ -13,6 +16,39 @@ def unsupported(construct: str, where: str) -> BuildError:
         f"{where + ': ' if where else ''}the embedded compiler does not support {construct}. "
         "Rewrite that part, or install OpenModelica and use --compiler openmodelica."
     )
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Compiling makes millions of objects that all stay alive. Searching them for cycles doubles its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@contextmanager
+def refusing_the_unexpected(model_name: str) -> Iterator[None]:
+    """Turns a fault of the compiler into the usual refusal, at the last line of the model that it worked on."""
+    try:
+        yield
+    except (PyfmiDriverError, OSError, MemoryError):
+        raise
+    except Exception as error:
+        where = model_name
+        for frame, _ in traceback.walk_tb(error.__traceback__):
+            for name, value in frame.f_locals.items():
+                line = value if name == "where" else getattr(value, "where", None)
+                where = line if isinstance(line, str) and ".mo:" in line else where
+        construct = (
+            "definitions that are nested this deeply, or that depend on themselves"
+            if isinstance(error, RecursionError)
+            else f"what is written here ({type(error).__name__})"
+        )
+        raise unsupported(construct, where) from error
 
 
 @dataclass
@@ -58,7 +94,10 @@ class Equation:
         return self.lhs.symbols | self.rhs.symbols
 
     def map(self, change: Callable[[Expr], Expr]) -> "Equation":
-        return replace(self, lhs=change(self.lhs), rhs=change(self.rhs))
+        lhs, rhs = change(self.lhs), change(self.rhs)
+        return (
+            self if lhs is self.lhs and rhs is self.rhs else Equation(lhs, rhs, self.where, self.assignment)
+        )
 
 
 @dataclass(frozen=True)
@@ -97,6 +136,15 @@ class Loop:
     steps: "list[Step]"
     active: Expr
 
+    @property
+    def symbols(self) -> frozenset[str]:
+        values = (value.symbols for entry in self.carried for value in entry)
+        return self.active.symbols.union(*values, *(step.symbols for step in self.steps))
+
+    def map(self, change: Callable[[Expr], Expr]) -> "Loop":
+        carried = [(name, change(first), change(following)) for name, first, following in self.carried]
+        return Loop(carried, [step.map(change) for step in self.steps], change(self.active))
+
 
 Step = Equation | Action | Loop
 
@@ -111,16 +159,8 @@ class Function:
 
     def outside_symbols(self) -> set[str]:
         """The model's variables that it reads without being given them."""
-
-        def symbols(steps: list[Step]) -> set[str]:
-            return {
-                name
-                for step in steps
-                for name in (symbols(step.steps) if isinstance(step, Loop) else step.symbols)
-            }
-
-        used = symbols(self.steps).union(*(output.symbols for output in self.outputs))
-        return {name for name in used if not name.startswith("$")}
+        used = frozenset().union(*(part.symbols for part in self.steps), *(o.symbols for o in self.outputs))
+        return {name for name in used if not name.startswith(("$step", "$in"))}
 
 
 @dataclass
@@ -135,6 +175,7 @@ class Model:
     #: What each variable equals that was removed as a mere repetition.
     aliases: dict[str, Expr] = field(default_factory=dict)
     experiment: dict[str, float] = field(default_factory=dict)
+    hidden_count: int = 0
 
     def define(self, value: Expr, where: str, *, initial: bool = False) -> Expr:
         """A new hidden variable that equals ``value``."""
@@ -144,7 +185,8 @@ class Model:
         return variable
 
     def new_variable(self, type: Type, where: str, *, initial: bool = False) -> Expr:
-        name = f"${len(self.variables)}"
+        name = f"${self.hidden_count}"
+        self.hidden_count += 1
         self.variables[name] = Variable(
             name, type, "calculated" if initial else "unknown", hidden=True, where=where
         )
@@ -162,7 +204,7 @@ class Model:
     def used_symbols(self) -> set[str]:
         used = {name for value in self.aliases.values() for name in value.symbols}
         for equation in (*self.equations, *self.initial_equations):
-            used |= equation.symbols
+            used.update(equation.lhs.symbols, equation.rhs.symbols)
         for action in self.actions:
             used |= action.symbols
         return used

@@ -26,6 +26,7 @@ class _Aliases:
     def __init__(self, model: Model) -> None:
         self.found: dict[str, Expr] = {}
         self._variables = model.variables
+        self._start_depths: dict[str, int] = {}
         used = model.used_symbols()
         self._states = {name for name in model.variables if x.der_name(name) in used}
         self._remembered = {name for name in model.variables if x.pre_name(name) in used}
@@ -80,5 +81,8 @@ class _Aliases:
         heir = self._variables.get(kept.value) if kept.op == "symbol" else None
         if heir is not None and heir.kind == "unknown":
             heir.nominal = heir.nominal or variable.nominal
-            if heir.start.equals(0) and heir.name not in self._remembered:
-                heir.start = signed(variable.start)
+            depth = self._start_depths.get(variable.name, variable.name.count("."))
+            rival = heir.start.equals(0), self._start_depths.get(heir.name, heir.name.count("."))
+            # As in OpenModelica, a start other than zero wins, and then that of the outermost variable.
+            if (variable.start.equals(0), depth) < rival and heir.name not in self._remembered:
+                heir.start, self._start_depths[heir.name] = signed(variable.start), depth

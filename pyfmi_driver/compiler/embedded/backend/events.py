@@ -1,5 +1,6 @@
 """Gives each relation and rounding that triggers events a variable, which holds its value between events."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from pyfmi_driver.compiler.embedded import expressions as x
@@ -23,6 +24,13 @@ def lower_events(model: Model) -> None:
     ]
 
 
+def _is_root(node: Expr) -> bool:
+    if node.op != "pow":
+        return node.op == "sqrt"
+    exponent = node.args[1]
+    return exponent.type == "Real" and not (exponent.is_constant and exponent.value % 1 == 0)
+
+
 class _Lowering:
     def __init__(self, model: Model) -> None:
         self._model = model
@@ -41,23 +49,43 @@ class _Lowering:
 
         return any(map(moves, expression.symbols))
 
-    def lower(self, node: Expr, guard: Expr, where: str) -> Expr:
-        if not node.args or node.op == "noEvent":
+    def lower(self, node: Expr, guard: Expr, where: str, due: Expr = x.TRUE) -> Expr:
+        """``guard`` says that the enclosing branches are taken, and ``due`` that their conditions still hold."""
+        if not node.args:
             return node
+        if node.op == "noEvent":
+            return self._with_clocks(node, where)
         if node.op == "if":
-            # An operation in a branch that is not taken may be undefined, and must cause no events.
-            condition = self.lower(node.args[0], guard, where)
-            usable = not self._may_be_continuous(condition)
-            guards = [x.both(guard, c) if usable else guard for c in (condition, x.negate(condition))]
-            return x.choose(
-                condition, *(self.lower(b, g, where) for b, g in zip(node.args[1:], guards, strict=True))
-            )
-        node = x.rebuild(node, (self.lower(arg, guard, where) for arg in node.args))
+            return self._branches(node, guard, where, due)
+        node = x.rebuild(node, (self.lower(arg, guard, where, due) for arg in node.args))
         if node.op == "sample":
             return self._sample(node, where)
         if node.op in x.RELATIONS + _ROUNDINGS and self._may_be_continuous(node):
             return self._held(node, guard, where)
+        if due != x.TRUE and _is_root(node) and self._may_be_continuous(node.args[0]):
+            # In `if h > 0 then sqrt(h) else 0`, the solver must step past zero to find the event.
+            defined = x.no_event(x.apply("or", x.apply("le", x.ZERO, node.args[0]), due))
+            return x.choose(defined, node, x.const(0.0))
         return node
+
+    def _branches(self, node: Expr, guard: Expr, where: str, due: Expr) -> Expr:
+        """An operation in a branch that is not taken may be undefined, and must cause no events."""
+        written, then, otherwise = node.args
+        condition = self.lower(written, guard, where, due)
+        usable = not self._may_be_continuous(condition)
+        now = self._with_clocks(written, where) if condition != written else None
+
+        def branch(value: Expr, holds: Callable[[Expr], Expr]) -> Expr:
+            taken = x.both(guard, holds(condition)) if usable else guard
+            return self.lower(value, taken, where, due if now is None else x.both(due, holds(now)))
+
+        return x.choose(condition, branch(then, lambda c: c), branch(otherwise, x.negate))
+
+    def _with_clocks(self, node: Expr, where: str) -> Expr:
+        """``sample()`` needs its events even where relations cause none."""
+        if node.op == "sample":
+            return self._sample(node, where)
+        return x.rebuild(node, (self._with_clocks(arg, where) for arg in node.args)) if node.args else node
 
     def _held(self, operation: Expr, guard: Expr, where: str) -> Expr:
         held = Expr("held", operation.type, (guard, operation))

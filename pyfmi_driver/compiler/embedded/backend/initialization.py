@@ -8,6 +8,7 @@ from pyfmi_driver.compiler.embedded.backend.matching import match
 from pyfmi_driver.compiler.embedded.backend.sorting import sort
 from pyfmi_driver.compiler.embedded.expressions import Expr, Type
 from pyfmi_driver.compiler.embedded.model import Equation, Model
+from pyfmi_driver.errors import BuildError
 
 
 def add_fixed_starts(model: Model) -> None:
@@ -50,18 +51,47 @@ def initialization(
         return replace(equation, assignment=False) if equation.rhs.op == "symbol" else equation
 
     equations = [translated(equation) for equation in model.equations]
-    distinct = {(e.lhs, e.rhs): e for e in map(translated, model.initial_equations) if not _is_trivial(e)}
-    equations += distinct.values()
+    conditions = [translated(equation) for equation in model.initial_equations]
     ranks = {name: int(name in has_guess) + 2 * (name in states) for name in optional}
-    matched = dict(zip(match(equations, types, optional=ranks), equations, strict=True))
+    try:
+        matched = _matched([*equations, *conditions], types, ranks)
+    except BuildError:
+        matched = _matched([*equations, *_without_repetitions(conditions, equations, types)], types, ranks)
     for name, variable in optional.items():
         if name not in matched:
             matched[name] = Equation(x.symbol(name, variable.type), variable.start, variable.where, True)
     return _with_guesses(sort(matched, types, has_guess), model)
 
 
-def _is_trivial(equation: Equation) -> bool:
-    return x.sub(equation.lhs, equation.rhs).equals(0)
+def _matched(equations: list[Equation], types: dict[str, Type], ranks: dict[str, int]) -> dict[str, Equation]:
+    return dict(zip(match(equations, types, optional=ranks), equations, strict=True))
+
+
+def _without_repetitions(
+    conditions: list[Equation], equations: list[Equation], types: dict[str, Type]
+) -> list[Equation]:
+    """Leaves out the initial conditions that say again what is known, such as ``x = 1`` for a fixed start of 1."""
+    known: dict[str, Expr] = {}
+    users: dict[str, list[Equation]] = {}
+    for equation in equations:
+        for name in equation.symbols:
+            users.setdefault(name, []).append(equation)
+
+    def learn(pending: list[Equation]) -> None:
+        while pending:
+            equation = pending.pop().map(lambda side: x.substitute(side, known))
+            for side, other in ((equation.lhs, equation.rhs), (equation.rhs, equation.lhs)):
+                if side.op == "symbol" and side.value in types and types.keys().isdisjoint(other.symbols):
+                    known[side.value] = other
+                    pending += users.get(side.value, ())
+
+    learn(list(equations))
+    kept: dict[tuple[Expr, Expr], Equation] = {}
+    for condition in conditions:
+        if not x.substitute(x.sub(condition.lhs, condition.rhs), known).equals(0):
+            kept[condition.lhs, condition.rhs] = condition
+            learn([condition])
+    return list(kept.values())
 
 
 def _with_guesses(steps: list[Block | Iteration], model: Model) -> list[Block | Iteration]:

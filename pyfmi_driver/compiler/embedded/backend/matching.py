@@ -25,7 +25,7 @@ def _cost(equation: Equation, name: str, type: Type) -> int:
         return 2
     residual = x.sub(equation.lhs, equation.rhs)
     parts = x.linear_parts(residual, frozenset((name,))) if residual.type == type == "Integer" else None
-    return 2 if parts and (parts[0][name].equals(1) or parts[0][name].equals(-1)) else 0
+    return 2 if parts and (parts[0].get(name) in (x.ONE, x.const(-1))) else 0
 
 
 def match(

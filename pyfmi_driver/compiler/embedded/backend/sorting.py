@@ -1,6 +1,8 @@
 """Orders matched equations into blocks, and solves each block as far as can be done when compiling."""
 
+from collections import deque
 from collections.abc import Mapping
+from functools import cache
 from graphlib import TopologicalSorter
 
 from scipy.sparse import csr_matrix
@@ -71,7 +73,8 @@ def _strong_components(matched: Matched) -> list[Matched]:
 def _discrete_loop(part: Matched) -> BuildError:
     return BuildError(
         f"{listed([equation.where for equation in part.values()])}: {listed(list(part))} depend on themselves at "
-        "an event, in an algebraic loop through a discrete variable. Break the loop with pre()."
+        "an event, in an algebraic loop through a discrete variable. Break the loop with pre(), or try "
+        "OpenModelica, which solves some such loops."
     )
 
 
@@ -96,7 +99,8 @@ def _solve(part: Matched, types: Mapping[str, Type], has_guess: frozenset[str]) 
     if any(types[unknown] != "Real" or part[unknown].rhs.op == "when" for unknown in part):
         raise _discrete_loop(part)
     where = f"{listed([equation.where for equation in part.values()], 3)} (for {listed(list(part), 3)})"
-    rows = [x.linear_parts(x.sub(equation.lhs, equation.rhs), frozenset(part)) for equation in part.values()]
+    unknowns = frozenset(part)
+    rows = [x.linear_parts(x.sub(equation.lhs, equation.rhs), unknowns) for equation in part.values()]
     if all(rows):
         return LinearSystem(
             tuple(part), tuple(r[0] for r in rows if r), tuple(r[1] for r in rows if r), where
@@ -106,35 +110,45 @@ def _solve(part: Matched, types: Mapping[str, Type], has_guess: frozenset[str]) 
 
 def _torn(part: Matched, has_guess: frozenset[str], where: str) -> NonlinearSystem:
     """Guesses few unknowns and computes the others from them, so that fewer start values matter."""
-    open_names, equations = set(part), list(part.values())
+    open_names, equations = set(part), dict(enumerate(part.values()))
+    holders: dict[str, list[int]] = {name: [] for name in part}
+    for row, equation in equations.items():
+        for name in equation.symbols & open_names:
+            holders[name].append(row)
+    unknowns = {row: set(equation.symbols & open_names) for row, equation in equations.items()}
+    solved = cache(lambda row, name: _safe_step(equations[row], name))
     guessed: list[str] = []
     steps: list[Assign] = []
+    ready: deque[int] = deque()
+
+    def merit(name: str) -> tuple[bool, int, int]:
+        others = ((row, unknowns[row] - {name}) for row in holders[name] if len(unknowns[row]) == 2)
+        return (
+            name in has_guess,
+            sum(solved(row, *other) is not None for row, other in others),
+            len(holders[name]),
+        )
+
     while open_names:
-        step = next(filter(None, (_safe_step(equation, open_names) for equation in equations)), None)
-        if step is not None:
-            steps.append(step[0])
-            equations.remove(step[1])
-            open_names.remove(step[0].target)
+        if not ready:
+            guessed.append(name := max(sorted(open_names), key=merit))
+        elif len(unknowns[row := ready.popleft()]) == 1 and (step := solved(row, *unknowns[row])):
+            steps.append(step)
+            name = step.target
+            del equations[row]
+        else:
             continue
-
-        def merit(name: str) -> tuple[bool, int, int]:
-            holding = [equation for equation in equations if name in equation.symbols]
-            unlocked = sum(_safe_step(equation, open_names - {name}) is not None for equation in holding)
-            return name in has_guess, unlocked, len(holding)
-
-        guessed.append(max(sorted(open_names), key=merit))
-        open_names.remove(guessed[-1])
-    residuals = tuple(x.sub(equation.lhs, equation.rhs) for equation in equations)
+        open_names.remove(name)
+        for row in holders[name]:
+            unknowns[row].remove(name)
+            ready.append(row)
+    residuals = tuple(x.sub(equation.lhs, equation.rhs) for equation in equations.values())
     return NonlinearSystem(tuple(guessed), tuple(steps), residuals, where)
 
 
-def _safe_step(equation: Equation, open_names: set[str]) -> tuple[Assign, Equation] | None:
-    """The equation solved for its only open unknown, if that needs no division by a possible zero."""
-    unknown = equation.symbols & open_names
-    parts = x.linear_parts(x.sub(equation.lhs, equation.rhs), unknown) if len(unknown) == 1 else None
-    if not parts or not parts[0]:
+def _safe_step(equation: Equation, name: str) -> Assign | None:
+    """The equation solved for ``name``, if that needs no division by a possible zero."""
+    parts = x.linear_parts(x.sub(equation.lhs, equation.rhs), frozenset((name,)))
+    if parts is None or not (coefficient := parts[0].get(name, x.ZERO)).is_constant or coefficient.equals(0):
         return None
-    ((name, coefficient),) = parts[0].items()
-    if not coefficient.is_constant or coefficient.equals(0):
-        return None
-    return Assign(name, x.div(x.neg(parts[1]), coefficient), equation.where), equation
+    return Assign(name, x.div(x.neg(parts[1]), coefficient), equation.where)

@@ -33,6 +33,27 @@ _TEMPLATES = {
     "atan2": "atan2({}, {})",
     **{name: name + "({})" for name in x.LIBM_FUNCTIONS if name != "atan2"},
 }
+# A double holds whole numbers up to 2^53. Random generators need more inside mod(), and get 64 bits there.
+_INTEGER_ARITHMETIC = """
+static inline double whole_fault(Model *m) {
+    model_report(m, MODEL_ERROR, "An Integer product is too large to be exact. Use Real, or write it inside mod().");
+    return NAN;
+}
+static inline double whole(Model *m, double a) { return fabs(a) > 9e15 ? whole_fault(m) : a; }
+static inline uint64_t whole_bits(double a) { return fabs(a) < 9.2e18 ? (uint64_t)(int64_t)a : 0; }
+static inline double whole_remainder(Model *m, double rough, uint64_t a, double b) {
+    if (fabs(rough) > 9.2e18) return whole_fault(m);
+    return isnan(rough) || !whole_bits(b) ? NAN : (double)((int64_t)a % (int64_t)b);
+}
+static inline double whole_modulo(Model *m, double rough, uint64_t a, double b) {
+    const double rest = whole_remainder(m, rough, a, b);
+    return rest * b < 0 ? rest + b : rest;
+}
+static inline double whole_quotient(Model *m, double rough, uint64_t a, double b) {
+    if (fabs(rough) > 9.2e18) return whole_fault(m);
+    return isnan(rough) || !whole_bits(b) ? NAN : whole(m, (double)((int64_t)a / (int64_t)b));
+}
+"""
 
 
 def c_string(text: str) -> str:
@@ -58,7 +79,11 @@ class CWriter:
             return c_number(node.value)
         if node.op == "symbol":
             return self.place(node.value)
+        if node.op in x.INTEGER_DIVISIONS:
+            return f"whole_{node.op}(m, {', '.join(self._wide(node.args[0]))}, {self(node.args[1])})"
         args = [self(arg) for arg in node.args]
+        if node.op == "mul" and node.type == "Integer":
+            return f"whole(m, (double){args[0]} * {args[1]})"
         if node.op == "call":
             return f"{self._function_names[node.value[0]]}({', '.join(['m', *args])}).y[{node.value[1]}]"
         if node.op == "select":
@@ -69,10 +94,18 @@ class CWriter:
             return f"model_cube({args[0]})"
         return _TEMPLATES[node.op].format(*args)
 
+    def _wide(self, node: Expr) -> tuple[str, str]:
+        """Integer arithmetic in doubles, which shows an overflow, and in 64 bits, which is exact."""
+        if node.op in ("add", "sub", "mul", "neg", "noEvent"):
+            rough, exact = zip(*map(self._wide, node.args), strict=True)
+            return _TEMPLATES[node.op].format(*rough), _TEMPLATES[node.op].format(*exact)
+        text = self(node)
+        return text, f"UINT64_C({node.value % 2**64})" if node.is_constant else f"whole_bits({text})"
+
     def report(self, action: Action) -> str:
         """The call that passes on an action's message."""
         pattern = "".join(
-            p.value.replace("%", "%%") if p.type == "String" else "%g" for p in action.arguments
+            p.value.replace("%", "%%") if p.type == "String" else "%.10g" for p in action.arguments
         )
         if action.kind != "terminate" and action.where:
             pattern = f"{action.where.replace('%', '%%')}: {pattern}"
@@ -83,6 +116,7 @@ class CWriter:
 
     def functions(self) -> Iterator[str]:
         """The C of all Modelica functions."""
+        yield from _INTEGER_ARITHMETIC.splitlines()
         local = CWriter(lambda name: name.removeprefix("$"), self._functions)
         heads = {}
         for key, function in self._functions.items():

@@ -12,14 +12,15 @@ from pyfmi_driver.compiler.embedded.frontend import values
 from pyfmi_driver.compiler.embedded.frontend.values import ShapeError, Value, scalar, single
 
 HISTORY = ("der", "pre", "edge", "change")
+STREAMS = ("inStream", "actualStream")
 REDUCTIONS = {"sum": ("add", 0), "product": ("mul", 1), "min": ("min", 1e60), "max": ("max", -1e60)}
 UNSUPPORTED = {
     **{name: f"{name}()" for name in ("delay", "terminal", "cardinality", "spatialDistribution", "rooted")},
-    **dict.fromkeys(("inStream", "actualStream"), "stream connectors"),
+    **dict.fromkeys(("previous", "hold", "interval", "firstTick", "noClock"), "clocked equations"),
+    **dict.fromkeys(("subSample", "superSample", "shiftSample", "backSample"), "clocked equations"),
     **dict.fromkeys(
-        ("previous", "hold", "subSample", "superSample", "interval", "firstTick"), "clocked equations"
+        ("transition", "initialState", "activeState", "ticksInState", "timeInState"), "state machines"
     ),
-    **dict.fromkeys(("transition", "initialState", "activeState"), "state machines"),
 }
 
 
@@ -46,18 +47,17 @@ _BINARY: dict[str, Callable[[Expr, Expr], Expr]] = {
 }
 
 
+_KINDS = {"Real": "number", "Integer": "number", "Boolean": "Boolean", "String": "String", "record": "record"}
+_OPERANDS = {
+    **{operator: {"Boolean"} for operator in ("and", "or", "not")},
+    **{operator: {"number", "Boolean", "String"} for operator in ("<", "<=", ">", ">=", "==", "<>")},
+    "+": {"number", "String"},
+}
+
+
 def _check_types(operator: str, operands: Sequence[Value]) -> None:
-    elements = [operand.flat[0] for operand in operands if operand.size]
-    kinds = {
-        "record" if isinstance(e, dict) else "number" if e.type in ("Real", "Integer") else e.type
-        for e in elements
-    }
-    if operator in ("and", "or", "not"):
-        allowed = {"Boolean"}
-    elif operator[0] in "<>=":
-        allowed = {"number", "Boolean", "String"}
-    else:
-        allowed = {"number", "String"} if operator == "+" else {"number"}
+    kinds = {_KINDS[getattr(operand.item(0), "type", "record")] for operand in operands if operand.size}
+    allowed = _OPERANDS.get(operator, {"number"})
     if len(kinds) > 1 or not kinds <= allowed:
         raise ShapeError(f"'{operator}' cannot take a {' and a '.join(sorted(kinds))}")
 
@@ -71,13 +71,16 @@ def operate(operator: str, *operands: Value) -> Value:
     return values.elementwise(_BINARY[operator.removeprefix(".")], *operands)
 
 
-def _remainder(op: str, a: Expr, b: Expr) -> Expr:
-    return x.sub(a, x.mul(apply(op, x.div(a, b)), b))
+def _remainder(rounding: str, a: Expr, b: Expr) -> Expr:
+    if a.type == b.type == "Integer":
+        return apply("modulo" if rounding == "floor" else "remainder", a, b)
+    return x.sub(a, x.mul(apply("real", apply(rounding, x.div(a, b))), b))
 
 
 def _quotient(a: Expr, b: Expr) -> Expr:
-    whole = apply("trunc", x.div(a, b))
-    return whole if a.type == b.type == "Integer" else apply("real", whole)
+    if a.type == b.type == "Integer":
+        return apply("quotient", a, b)
+    return apply("real", apply("trunc", x.div(a, b)))
 
 
 def _of_one(name: str) -> Callable[[Expr], Expr]:
@@ -141,14 +144,16 @@ def _fill(count: Callable[[Value], int], element: Value, *sizes: Value) -> Value
 def _size(count: Callable[[Value], int], array: Value, dimension: Value | None = None) -> Value:
     if dimension is None:
         return values.tabulate((array.ndim,), lambda at: const(array.shape[at[0]]))
-    return scalar(const(array.shape[count(dimension) - 1]))
+    if not 1 <= (axis := count(dimension)) <= array.ndim:
+        raise ShapeError(f"size() asks for dimension {axis} of an array that has {array.ndim}")
+    return scalar(const(array.shape[axis - 1]))
 
 
 _ON_ARRAYS: dict[str, Any] = {
     "ndims": lambda a: scalar(const(a.ndim)),
     "scalar": lambda a: a.reshape(()),
     "vector": lambda a: a.reshape(-1),
-    "matrix": lambda a: values.as_matrix(a.reshape(a.shape[:2])),
+    "matrix": lambda a: values.promoted(a.reshape(a.shape[:2]), 2),
     "array": lambda *elements: values.stack(elements),
     "diagonal": _diagonal,
     "transpose": lambda a: a.swapaxes(0, 1),
@@ -169,6 +174,7 @@ _WITH_SIZES: dict[str, Callable[..., Value]] = {
 }
 _NAMES = {
     *HISTORY,
+    *STREAMS,
     *REDUCTIONS,
     *UNSUPPORTED,
     *_ON_NUMBERS,
@@ -192,7 +198,8 @@ def call(name: str, arguments: Sequence[Value], count: Callable[[Value], int]) -
     if name in _ON_SCALARS:
         return values.elementwise(_ON_SCALARS[name], *arguments)
     if name in REDUCTIONS:
+        is_pair = name in ("min", "max") and [argument.ndim for argument in arguments] == [0, 0]
+        if not is_pair and (len(arguments) != 1 or not arguments[0].ndim):
+            raise ShapeError(f"{name}() takes one array{', or two scalars' * (name in ('min', 'max'))}")
         return reduce(name, [scalar(leaf) for argument in arguments for leaf in values.leaves(argument)])
-    if name == "array" and len(arguments) == 1 and arguments[0].ndim:
-        raise ShapeError("array() of one array is ambiguous here; write it with braces")
     return _ON_ARRAYS[name](*arguments) if name in _ON_ARRAYS else _WITH_SIZES[name](count, *arguments)

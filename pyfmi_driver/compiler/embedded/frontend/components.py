@@ -43,6 +43,8 @@ class Components:
         self.model = model
         self.functions = Functions(self, model.functions)
         self.flows: set[str] = set()
+        #: The connector of each stream variable.
+        self.streams: dict[str, Instance] = {}
         self._declared: dict[str, tuple[Member, Modifier, tuple[int, ...], tuple[int, ...]]] = {}
         self._final: set[str] = set()
         self._frozen: dict[str, Expr] = {}
@@ -52,7 +54,7 @@ class Components:
         return Evaluator(self, scope, where)
 
     def is_present(self, member: Member) -> bool:
-        declared = member.original or member
+        declared = member.declarations()[-1] if member.original else member
         assert isinstance(declared.element, s.Component)
         if declared.element.condition is None:
             return True
@@ -61,6 +63,9 @@ class Components:
 
     def content(self, member: Member) -> Value:
         """An array of symbols or values for a variable, and of instances for anything else."""
+        return self._own_content(self._inner(member) if "outer" in member.prefixes else member)
+
+    def _own_content(self, member: Member) -> Value:
         if member.content is None:
             if member.is_open:
                 raise BuildError(
@@ -68,26 +73,30 @@ class Components:
                 )
             member.is_open = True
             try:
-                member.content = (
-                    self.content(self._inner(member)) if "outer" in member.prefixes else self._make(member)
-                )
+                member.content = self._make(member)
             finally:
                 member.is_open = False
         return member.content
 
     def _inner(self, member: Member) -> Member:
-        if "inner" in member.prefixes:
-            raise unsupported("a component that is both inner and outer", member.element.where)
-        instance = member.owner.parent
-        while instance is not None:
+        """What an outer component stands for. A missing one is added to the top-level model, if it has defaults."""
+        instance = member.owner
+        while instance.parent is not None:
+            instance = instance.parent
             if (found := instance.members.get(member.name)) is not None and "inner" in found.prefixes:
                 return found
-            instance = instance.parent
+        if "inner" in member.prefixes:
+            return member
         assert isinstance(member.element, s.Component)
-        raise BuildError(
-            f"'{member.owner.path}' needs `inner {member.element.type.name} {member.name};` in the "
-            f"top-level model {self.model.name}. Add it."
-        )
+        of = member.scope.resolve(member.element.type)
+        if member.name in instance.members or of.namespace.primitive or "partial" in of.element.prefixes:
+            raise BuildError(
+                f"{member.element.where}: '{member.owner.path or member.name}' needs `inner "
+                f"{member.element.type.name} {member.name};` in the top-level model {self.model.name}. Add it."
+            )
+        prefixes = member.prefixes - {"outer", "protected"} | {"inner"}
+        instance.members[member.name] = replace(member, owner=instance, prefixes=prefixes)
+        return instance.members[member.name]
 
     def _make(self, member: Member) -> Value:
         element, owner = member.element, member.owner
@@ -98,7 +107,7 @@ class Components:
         prefixes = (
             member.prefixes | (owner.prefixes if is_part else owner.prefixes & {"protected"})
         ) & _HANDED_DOWN
-        modifier = replace(member.modifier, redeclaration=None)
+        modifier = member.modifier
         storage = "value" if owner.storage == "cells" and prefixes & {"constant", "input"} else owner.storage
 
         def instance(modifier: Modifier, index: tuple[int, ...] = ()) -> Instance:
@@ -117,9 +126,7 @@ class Components:
                 f"{element.where}: '{member.name}' cannot be a {of.full_name}, which is partial, "
                 "recursive or not a model."
             )
-        if "stream" in prefixes:
-            raise unsupported("stream connectors", element.where)
-        shape = self._shape(member, kind, modifier)
+        shape = tuple(self.size(member, axis) for axis in range(len(self._sizes(member))))
         if kind.primitive is not None:
             return self._primitive(member, instance(modifier), shape)
         return values.tabulate(
@@ -134,11 +141,13 @@ class Components:
         members = dict(modifier.members)
         for field in kind.components():
             own = members.get(field.name, NONE)
-            if (
-                (own.binding is None or own.binding.superseded)
-                and not field.prefixes & {"final", "constant"}
-                and not field.modifier.final
-            ):
+            if (rival := _value_in(own)) is not None:
+                # Some tools let the part win, and OpenModelica the whole.
+                raise BuildError(
+                    f"{rival.source.where}: '{field.name}' cannot be modified, because its whole record is "
+                    f"given a value at {binding.source.where}. Modify the fields there, or give the whole record here."
+                )
+            if "final" not in field.prefixes and not field.modifier.final:
                 part = Modifier(
                     replace(binding, steps=(*binding.steps, field.name), superseded=False),
                     where=modifier.where,
@@ -146,24 +155,40 @@ class Components:
                 members[field.name] = merged(part, replace(own, final=False), field.name)
         return replace(modifier, binding=None, members=members)
 
-    def _shape(self, member: Member, kind: Instance, modifier: Modifier) -> tuple[int, ...]:
-        declared = member.original if member.original and not member.element.dimensions else member
-        sizes = [(size, declared.scope) for size in declared.element.dimensions] + kind.dimensions
-        shape = []
-        for axis, (size, scope) in enumerate(sizes):
-            if size != s.COLON:
-                shape.append(self.evaluator(scope, member.element.where).size(size))
-                continue
-            binding = modifier.binding or modifier.member("start").binding
-            if binding is None:
-                raise unsupported(f"'{member.name}', an array whose size is left open", member.element.where)
-            value = self.bound_value(binding, len(sizes))
-            if value.ndim != len(sizes):
-                raise BuildError(
-                    f"{binding.source.where}: '{member.name}' needs an array of {len(sizes)} dimensions."
-                )
-            shape.append(value.shape[axis])
-        return tuple(shape)
+    @staticmethod
+    def _sizes(member: Member) -> list[tuple[s.Expression, Scope]]:
+        assert isinstance(member.element, s.Component)
+        declared = next((each for each in member.declarations() if each.element.dimensions), member)
+        of_type = member.scope.resolve(member.element.type).namespace.dimensions
+        return [(size, declared.scope) for size in declared.element.dimensions] + of_type
+
+    def size(self, member: Member, axis: int) -> int:
+        """One dimension on its own, since another may depend on it, as in ``A[:, size(A, 1)]``."""
+        sizes = self._sizes(member)
+        size, scope = sizes[axis]
+        if size != s.COLON:
+            return self.evaluator(scope, member.element.where).size(size)
+        binding = member.modifier.binding or member.modifier.member("start").binding
+        if binding is None:
+            raise unsupported(f"'{member.name}', an array whose size is left open", member.element.where)
+        value = self.bound_value(binding, len(sizes))
+        if value.ndim != len(sizes):
+            raise BuildError(
+                f"{binding.source.where}: '{member.name}' needs an array of {len(sizes)} dimensions."
+            )
+        return value.shape[axis]
+
+    def flow_of(self, stream: Expr, where: str) -> Expr:
+        """The flow that carries a stream variable."""
+        connector = self.streams.get(stream.value) if stream.op == "symbol" else None
+        while connector is not None and connector.kind == "record":
+            connector = connector.parent
+        flows = (
+            [member for member in connector.components() if "flow" in member.prefixes] if connector else []
+        )
+        if len(flows) != 1:
+            raise BuildError(f"{where}: {stream} must be a stream variable in a connector with one flow.")
+        return values.single(self.content(flows[0]))
 
     def bound_value(self, binding: Binding, dimensions: int) -> Value:
         source = binding.source
@@ -194,6 +219,8 @@ class Components:
 
     def _fitted(self, binding: Binding, shape: tuple[int, ...], *, spread: bool = False) -> Value:
         value = self.bound_value(binding, 0 if spread and 1 in binding.each else len(shape))
+        if value.shape == shape:
+            return value
         if spread and shape[len(shape) - value.ndim :] == value.shape:
             return np.broadcast_to(value, shape)
         if value.shape != shape and (value.size or 0 not in shape):
@@ -236,8 +263,12 @@ class Components:
             variable.enumeration = None if literals is None else (instance.primitive.full_name, literals)  # type: ignore[union-attr]
             self.model.variables[variable.name] = variable
             self._declared[variable.name] = (member, modifier, shape, index)
-            self.flows.update([variable.name] if "flow" in instance.prefixes else [])
-            self._final.update([variable.name] if modifier.final or "final" in instance.prefixes else [])
+            if "flow" in instance.prefixes:
+                self.flows.add(variable.name)
+            if "stream" in instance.prefixes:
+                self.streams[variable.name] = member.owner
+            if modifier.final or "final" in instance.prefixes:
+                self._final.add(variable.name)
             return variable.symbol
 
         return values.tabulate(shape, declare)
@@ -265,7 +296,7 @@ class Components:
     def attribute(self, name: str, attribute: str | None = None) -> Expr | None:
         """One scalar variable's binding, or an attribute such as ``start``."""
         _, modifier, shape, index = self._declared[name]
-        binding = modifier.binding if attribute is None else modifier.member(attribute).binding
+        binding = (modifier if attribute is None else modifier.members.get(attribute, NONE)).binding
         if binding is None:
             return None
         try:
@@ -341,14 +372,23 @@ class Components:
     def walk(self, instance: Instance) -> Iterator[Instance | Expr]:
         """The instance and everything in it, in the order of declaration."""
         yield instance
-        for member in instance.components():
-            if "outer" not in member.prefixes and self.is_present(member):
-                for element in self.content(member).flat:
+        # By position, because the top-level model may gain an inner component on the way.
+        done = 0
+        while members := list(instance.components())[done:]:
+            done += len(members)
+            for member in filter(self.is_present, members):
+                if "outer" in member.prefixes and "inner" not in member.prefixes:
+                    self._inner(member)
+                    continue
+                for element in self._own_content(member).flat:
                     yield from self.walk(element) if isinstance(element, Instance) else (element,)
 
     def define(self, name: str) -> None:
         """Completes a variable's attributes, and adds its binding as an equation."""
-        variable, binding = self.model.variables[name], self.attribute(name)
+        variable = self.model.variables[name]
+        if variable.type == "String" and variable.kind in ("unknown", "input"):
+            return
+        binding = self.attribute(name)
         variable.start, variable.fixed, variable.nominal = (
             self.start(name),
             self._is_fixed(name),
@@ -359,14 +399,8 @@ class Components:
         )
         variable.unit = unit or ""
         evaluate = self._declared[name][0].element.annotation.get("Evaluate")
-        if (
-            variable.kind == "constant"
-            or variable.type == "String"
-            or (evaluate and evaluate.value == s.Literal(True))
-        ):
+        if variable.kind == "constant" or (evaluate and evaluate.value == s.Literal(True)):
             self.freeze(variable.symbol)
-        if variable.type == "String" and name not in self._frozen:
-            raise unsupported(f"the String variable '{name}'", variable.where)
         if variable.kind == "unknown" and binding is not None:
             self.model.equations.append(Equation(variable.symbol, binding, variable.where))
         elif binding is not None and variable.fixed and not self.is_parametric(binding):
@@ -378,6 +412,7 @@ class Components:
         """Sorts the parameters into constant, settable and calculated, once all expressions are read."""
         model = self.model
         parameters = [v for v in model.variables.values() if v.kind in ("parameter", "constant")]
+        parameters = [variable for variable in parameters if variable.type != "String"]
         for variable in parameters:
             self._is_settled(variable.name)
             if not variable.fixed:
@@ -397,6 +432,14 @@ class Components:
                 variable.kind = "constant"
         constants = {v.name: v.start for v in parameters if v.kind == "constant"}
         model.map(lambda expression: self.functions.fold(x.substitute(expression, constants)))
+
+
+def _value_in(modifier: Modifier) -> Binding | None:
+    """A value that it gives to a variable or to a part of a record, unless one from further out replaces it."""
+    if modifier.binding is not None and not modifier.binding.superseded:
+        return modifier.binding
+    parts = (_value_in(member) for name, member in modifier.members.items() if name not in _ATTRIBUTES)
+    return next(filter(None, parts), None)
 
 
 def _subscripts(index: tuple[int, ...]) -> str:

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from copy import copy
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 
@@ -43,18 +43,19 @@ class Evaluator:
         self._end: int | None = None
 
     def at(self, where: str) -> "Evaluator":
-        moved = copy(self)
+        moved = Evaluator.__new__(Evaluator)
+        moved.__dict__.update(self.__dict__)
         moved.where = where
         return moved
 
     def binding(self, name: str, value: Expr) -> "Evaluator":
-        inner = copy(self)
+        inner = self.at(self.where)
         inner._iterators = {**self._iterators, name: scalar(value)}
         return inner
 
     def __call__(self, node: s.Expression) -> Value:
         try:
-            return getattr(self, f"_{type(node).__name__.lower()}")(node)
+            return _METHODS[type(node)](self, node)
         except ShapeError as error:
             raise BuildError(f"{self.where}: {error}.") from None
 
@@ -77,7 +78,7 @@ class Evaluator:
 
     def size(self, node: s.Expression) -> int:
         listed = self._all_of_type(node)
-        return self._count(self(node)) if listed is None else len(listed)
+        return self._count(scalar(self.scalar(node))) if listed is None else len(listed)
 
     def _count(self, value: Value) -> int:
         count = self.constant(values.converted(single(value), "Integer", self.where))
@@ -97,22 +98,39 @@ class Evaluator:
             [x.FALSE, x.TRUE] if primitive.name == "Boolean" else [const(n + 1) for n in range(len(literals))]
         )
 
-    def range_of(self, index: s.Index) -> list[Expr]:
+    def _range_of(self, index: s.Index, body: object) -> list[Expr]:
         if index.range is None:
-            raise unsupported("a loop without a range", self.where)
+            return [const(n + 1) for n in range(self._implied_size(index.name, body))]
         if (listed := self._all_of_type(index.range)) is not None:
             return listed
         if (elements := self(index.range)).ndim != 1:
             raise BuildError(f"{self.where}: the range of '{index.name}' must be a vector, such as 1:n.")
         return list(elements)
 
-    def iterations(self, indices: Sequence[s.Index]) -> Iterator["Evaluator"]:
-        """An evaluator for each pass of nested loops, with the first index outermost."""
+    def _implied_size(self, name: str, body: object) -> int:
+        """A loop without a range runs over the arrays that its variable is a subscript of."""
+        sizes = set()
+        for node in (node for node in s.walk(body) if isinstance(node, s.Reference)):
+            for at, part in enumerate(node.parts):
+                for axis, subscript in enumerate(part.subscripts):
+                    if isinstance(subscript, s.Reference) and subscript.name == name:
+                        holders = tuple(s.Part(p.name) for p in node.parts[: at + 1])
+                        shape = self.components(replace(node, parts=holders)).shape
+                        before = self.components(replace(node, parts=holders[:-1])).ndim if at else 0
+                        sizes.add(shape[before + axis])
+        if len(sizes) != 1:
+            raise BuildError(
+                f"{self.where}: the range of '{name}' does not follow from its use. Give it one."
+            )
+        return sizes.pop()
+
+    def iterations(self, indices: Sequence[s.Index], body: object) -> Iterator["Evaluator"]:
+        """An evaluator for each pass of nested loops over ``body``, with the first index outermost."""
         if not indices:
             yield self
             return
-        for element in self.range_of(indices[0]):
-            yield from self.binding(indices[0].name, element).iterations(indices[1:])
+        for element in self._range_of(indices[0], body):
+            yield from self.binding(indices[0].name, element).iterations(indices[1:], body)
 
     def _through_classes(self, node: s.Reference) -> tuple[Member, tuple[s.Part, ...]]:
         """The first component on a dotted name's way, with the parts from its own on; or else the class."""
@@ -132,7 +150,7 @@ class Evaluator:
         first, *rest = node.parts
         if first.name in self._iterators and not node.is_global:
             value = self._iterators[first.name]
-        elif node.name == "time" and self.scope.find("time") is None:
+        elif first.name == "time" and not rest and not first.subscripts and self.scope.find("time") is None:
             return scalar(x.TIME)
         else:
             member, parts = self._through_classes(node)
@@ -168,7 +186,11 @@ class Evaluator:
     def _enumeration_literal(self, member: Member, parts: Sequence[s.Part], node: s.Reference) -> Value:
         primitive = member.namespace.primitive
         literals = getattr(primitive and primitive.element, "literals", None)
-        if not literals or len(parts) != 1:
+        if literals and not parts:
+            return values.tabulate((len(literals),), lambda at: const(at[0] + 1))
+        if member.namespace.kind == "function":
+            raise unsupported("a function as an argument", self.where)
+        if not literals or len(parts) != 1 or parts[0].subscripts:
             raise BuildError(f"{node.where}: '{node.name}' is a class, where a value is needed.")
         if parts[0].name not in literals:
             raise BuildError(
@@ -178,7 +200,7 @@ class Evaluator:
 
     def records(self, value: Value) -> Value:
         """``value`` with each instance as a dictionary of its variables."""
-        if not value.size or not isinstance(value.flat[0], Instance):
+        if not value.size or not isinstance(value.item(0), Instance):
             return value
         context = self.context
 
@@ -194,7 +216,13 @@ class Evaluator:
         return values.tabulate(value.shape, lambda index: fields(value[index]))
 
     def cells(self, node: s.Expression) -> Value:
-        return self.records(self.components(node))
+        if not isinstance(node, s.Reference) or len(node.parts) > 1 or node.is_global:
+            return self.records(self.components(node))
+        (part,) = node.parts
+        if (variable := self._iterators.get(part.name, self.scope.variables.get(part.name))) is None:
+            variable = self.components(s.Reference((s.Part(part.name),), node.where))
+            self.scope.variables[part.name] = variable
+        return self.records(self.subscripted(variable, part.subscripts) if part.subscripts else variable)
 
     def subscripted(self, array: Value, subscripts: Sequence[s.Expression]) -> Value:
         if len(subscripts) > array.ndim and array.size:
@@ -204,7 +232,7 @@ class Evaluator:
             if subscript == s.COLON:
                 axis += 1
                 continue
-            inner = copy(self)
+            inner = self.at(self.where)
             inner._end = array.shape[axis]
             index, rows = inner(subscript), np.moveaxis(array, axis, 0) if axis else array
             if index.ndim:
@@ -230,7 +258,11 @@ class Evaluator:
             return rows[int(index.value) - 1, ...]
         # In a function the access may sit in a branch that is never taken.
         if not len(rows) or (index.is_constant and self.scope.instance.frame is None):
-            raise BuildError(f"{self.where}: the index {index} is outside 1 to {len(rows)}.")
+            # An empty array is fine once it is known that the loop over it makes no pass.
+            error = BuildError if index.is_constant else NotConstantError
+            raise error(
+                f"{self.where}: the index {index if index.is_constant else 'here'} is outside 1 to {len(rows)}."
+            )
         choices = (self.records(rows[row, ...]) for row in range(len(rows)))
         return elementwise(lambda *elements: x.select(index, list(elements)), *choices)
 
@@ -240,6 +272,8 @@ class Evaluator:
     def _keyword(self, node: s.Keyword) -> Value:
         if node.word == "function":
             raise unsupported("a function as an argument", self.where)
+        if node.word == "break":
+            raise unsupported("break as a value", self.where)
         if node.word != "end" or self._end is None:
             raise BuildError(f"{self.where}: '{node.word}' can only stand in a subscript.")
         return scalar(const(self._end))
@@ -249,6 +283,9 @@ class Evaluator:
 
     def _subscripted(self, node: s.Subscripted) -> Value:
         return self.subscripted(self(node.array), node.subscripts)
+
+    def _field(self, node: s.Field) -> Value:
+        return self._member_of(self(node.record), node.part, s.Reference((node.part,), self.where))
 
     def _tuple(self, _: s.Tuple) -> Value:
         raise BuildError(
@@ -284,13 +321,19 @@ class Evaluator:
         return values.stack([self(element) for element in node.elements])
 
     def _matrix(self, node: s.Matrix) -> Value:
-        return values.joined(
-            [values.joined([values.as_matrix(self(e)) for e in row], 1) for row in node.rows], 0
-        )
+        rows = [[self(element) for element in row] for row in node.rows]
+        rank = max(2, *(value.ndim for row in rows for value in row))
+        return values.joined([values.joined([values.promoted(v, rank) for v in row], 1) for row in rows], 0)
 
     def _range(self, node: s.Range) -> Value:
         first, last = (self.constant(self.scalar(end)) for end in (node.first, node.last))
         step = 1 if node.step is None else self.constant(self.scalar(node.step))
+        if (
+            isinstance(first, str)
+            or isinstance(first, bool) != isinstance(last, bool)
+            or isinstance(last, str)
+        ):
+            raise BuildError(f"{self.where}: both ends of a range must be numbers.")
         if not step:
             raise BuildError(f"{self.where}: the step of a range must not be zero.")
         count = self._count(scalar(const(max(0, math.floor((last - first) / step + 1e-10) + 1))))
@@ -300,13 +343,28 @@ class Evaluator:
     def _comprehension(self, node: s.Comprehension) -> Value:
         *inner, outermost = node.indices
         element = s.Comprehension(node.element, tuple(inner)) if inner else node.element
-        return values.stack([evaluate(element) for evaluate in self.iterations([outermost])])
+        return values.stack([evaluate(element) for evaluate in self.iterations([outermost], element)])
 
     def _call(self, node: s.Call) -> Value:
         results = self.results(node)
-        if not results:
+        if self._returns_nothing(node.function):
             raise BuildError(f"{self.where}: {node.function.name}() has no result.")
         return results[0]
+
+    def _returns_nothing(self, name: s.Reference) -> bool:
+        if builtins.is_built_in(name.name):
+            return False
+        function = self.scope.resolve(name, "function").namespace
+        return function.kind == "function" and not any("output" in m.prefixes for m in function.components())
+
+    def receivers(self, outputs: s.Tuple, call: s.Expression) -> list[tuple[s.Expression, Value]]:
+        """Each variable in ``(a, , c) = f()``, with its result."""
+        results = self.results(call)
+        if len(outputs.elements) > len(results):
+            raise BuildError(
+                f"{self.where}: the function has only {len(results)} results. Name fewer variables."
+            )
+        return [(output, result) for output, result in zip(outputs.elements, results, strict=False) if output]
 
     def results(self, node: s.Expression) -> list[Value]:
         """All results of a function call."""
@@ -330,20 +388,41 @@ class Evaluator:
         if name == "getInstanceName":
             top = self.context.model.name.rpartition(".")[2]
             return scalar(const(".".join(filter(None, (top, self.scope.instance.path)))))
+        if name == "array" and node.arguments and isinstance(node.arguments[0], s.Comprehension):
+            return self(node.arguments[0])
         nodes = [*node.arguments, *(value for _, value in sorted(node.named))]
         try:
             if name in builtins.HISTORY:
                 return self._history(name, *nodes)
-            if name in builtins.REDUCTIONS and isinstance(nodes[0], s.Comprehension):
-                terms = [evaluate(nodes[0].element) for evaluate in self.iterations(nodes[0].indices)]
-                return builtins.reduce(name, terms)
+            if name in builtins.STREAMS:
+                return elementwise(partial(self._stream, name), *map(self.cells, nodes))
+            if name in builtins.REDUCTIONS and isinstance(terms := nodes[0], s.Comprehension):
+                passes = self.iterations(terms.indices[::-1], terms.element)
+                return builtins.reduce(name, [evaluate(terms.element) for evaluate in passes])
             if name in ("size", "ndims") and isinstance(nodes[0], s.Reference):
-                return builtins.call(name, [self.components(nodes[0]), *map(self, nodes[1:])], self._count)
-            return builtins.call(name, [self(argument) for argument in nodes], self._count)
+                return self._size(name, nodes[0], [*map(self, nodes[1:])])
+            arguments = [self(argument) for argument in nodes]
+            if name == "sample" and not all(self.context.is_parametric(single(a)) for a in arguments):
+                raise unsupported("sample() with a start or interval that is not a parameter", self.where)
+            return builtins.call(name, arguments, self._count)
         except (TypeError, IndexError, ValueError):
             raise BuildError(
                 f"{self.where}: {name}() cannot take these arguments. Check their number and sizes."
             ) from None
+
+    def _size(self, name: str, array: s.Reference, others: list[Value]) -> Value:
+        is_plain = (
+            len(array.parts) == 1 and not array.parts[0].subscripts and array.name not in self._iterators
+        )
+        member = self.scope.find(array.name) if is_plain and others else None
+        if member is not None and member.is_open:
+            return scalar(const(self.context.size(member, self._count(others[0]) - 1)))
+        return builtins.call(name, [self.components(array), *others], self._count)
+
+    def _stream(self, name: str, stream: Expr) -> Expr:
+        """``inStream()`` is a symbol until all connections are known."""
+        flow, arriving = self.context.flow_of(stream, self.where), x.symbol(f"inStream({stream.value})")
+        return arriving if name == "inStream" else x.choose(x.apply("lt", x.ZERO, flow), arriving, stream)
 
     def _history(self, name: str, argument: s.Expression) -> Value:
         variables = self.cells(argument) if isinstance(argument, s.Reference) else self(argument)
@@ -360,6 +439,8 @@ class Evaluator:
         )
 
     def _der(self, expression: Expr) -> Expr:
+        if expression.type != "Real" and not expression.is_constant:
+            raise BuildError(f"{self.where}: der() needs a Real, and {expression} is {expression.type}.")
         moving = [
             name for name in sorted(expression.symbols) if not self.context.is_parametric(x.symbol(name))
         ]
@@ -378,3 +459,6 @@ class Evaluator:
         if variable.op != "symbol" or variable.value not in self.context.model.variables:
             raise BuildError(f"{self.where}: pre() needs a variable, not an expression.")
         return x.pre(variable)
+
+
+_METHODS = {kind: getattr(Evaluator, f"_{kind.__name__.lower()}") for kind in get_args(s.Expression)}

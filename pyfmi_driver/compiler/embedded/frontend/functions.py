@@ -42,7 +42,7 @@ class _Evaluation(Algorithm):
             raise _LeaveForTheRunError
 
 
-class _Compilation(Algorithm):
+class Compilation(Algorithm):
     """The algorithm of a function as steps for the run."""
 
     most_passes = _LONGEST_UNROLLING
@@ -134,6 +134,12 @@ class Functions:
             return list(listed[:1])
         if kind.kind not in ("function", "record"):
             raise BuildError(f"{where}: {function.full_name} is a {kind.kind}, not a function.")
+        if "partial" in function.element.prefixes:
+            raise BuildError(
+                f"{where}: {function.full_name} is partial, so it cannot be called. Redeclare it."
+            )
+        if any(scope.definition.is_short and scope.definition.is_external for scope in kind.scopes):
+            raise unsupported("the derivative of a function", where)
         inputs = {m.name: m for m in kind.components() if _is_argument(m, kind.kind)}
         if len(listed) > len(inputs):
             raise BuildError(f"{where}: {function.name}() takes {len(inputs)} arguments, not {len(listed)}.")
@@ -143,7 +149,7 @@ class Functions:
         if kind.kind == "record":
             return [caller.records(values.scalar(self._instance(function, arguments, where, None)))]
         if missing := [
-            name for name, member in inputs.items() if name not in arguments and not member.modifier.binding
+            name for name, member in inputs.items() if name not in arguments and not _has_default(member)
         ]:
             raise BuildError(f"{where}: {function.name}() needs a value for {', '.join(missing)}.")
         if surplus := [name for name, value in arguments.items() if value.ndim > _rank(inputs[name])]:
@@ -181,7 +187,11 @@ class Functions:
         if not node.args and node.op != "call":
             return node
         node = x.rebuild(node, map(self.fold, node.args))
-        if node.op != "call" or not all(argument.is_constant for argument in node.args):
+        if (
+            node.op != "call"
+            or node.value[0] not in self._origins
+            or not all(argument.is_constant for argument in node.args)
+        ):
             return node
         name, position = node.value
         function, formals = self._origins[name]
@@ -224,7 +234,7 @@ class Functions:
     def _compile(self, key: Any, function: Member, formals: Arguments, inputs: int, where: str) -> None:
         name = f"{function.full_name}#{len(self._origins)}"
         self._origins[name] = (function, formals)
-        algorithm = _Compilation()
+        algorithm = Compilation()
         try:
             # The outputs are announced before the body is read, so that the function can call itself.
             results = self._run(
@@ -261,6 +271,9 @@ class Functions:
         evaluate = context.evaluator(instance.scopes[0], where)
         contents = {member: evaluate.records(context.content(member)) for member in instance.components()}
         outputs = [content for member, content in contents.items() if "output" in member.prefixes]
+        if not outputs:  # a function of checks alone still needs a result, or the run would never call it
+            outputs = [values.scalar(x.symbol("$cell:", "Real"))]
+            algorithm.open(outputs[0])
         announce(outputs)
         for scope in instance.distinct_scopes():
             inside = context.evaluator(scope, scope.definition.where)
@@ -277,6 +290,14 @@ def _is_argument(member: Member, kind: str) -> bool:
     return not (member.prefixes & {"final", "constant", "protected"} or member.modifier.final)
 
 
+def _has_default(member: Member) -> bool:
+    """A record may take its value from the defaults of its fields."""
+    assert isinstance(member.element, s.Component)
+    return (
+        bool(member.modifier.binding) or member.scope.resolve(member.element.type).namespace.kind == "record"
+    )
+
+
 def _rank(member: Member) -> int:
     assert isinstance(member.element, s.Component)
     return len(member.element.dimensions) + len(
@@ -291,5 +312,7 @@ def _external(
     name = call.function.name if call else definition.name
     if name not in x.LIBM_FUNCTIONS:
         raise unsupported(f"the external function {function.full_name}()", where)
-    passed = map(evaluate.scalar, call.arguments) if call else map(values.single, arguments.values())
+    passed = [*(map(evaluate.scalar, call.arguments) if call else map(values.single, arguments.values()))]
+    if len(passed) != 1 + (name == "atan2"):
+        raise unsupported(f"the external function {function.full_name}()", where)
     return values.scalar(x.apply(name, *passed))

@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any
 from pyfmi_driver.compiler.embedded.frontend.modifiers import (
     NONE,
     Modifier,
+    Redeclaration,
     merged,
     modifier_of,
     redeclaration_of,
 )
 from pyfmi_driver.compiler.embedded.language import syntax as s
 from pyfmi_driver.compiler.embedded.language.library import Library
+from pyfmi_driver.compiler.embedded.language.restrictions import check_class
 from pyfmi_driver.compiler.embedded.model import unsupported
 from pyfmi_driver.errors import BuildError, unknown_name
 
@@ -28,9 +30,13 @@ _BUILT_IN = [
     ),
     s.Class(name="AssertionLevel", where="", kind="type", literals=("warning", "error")),
 ]
+_TYPE_PREFIXES = frozenset(
+    ("input", "output", "flow", "stream", "operator", "discrete", "parameter", "constant")
+)
 _UNSUPPORTED_CLASSES = {
     "Clock": "clocked equations",
     "ExternalObject": "external objects",
+    "OpenModelica": "OpenModelica's own functions",
     "Connections": "overdetermined connectors",
 }
 
@@ -46,18 +52,30 @@ class Member:
     prefixes: frozenset[str]
     #: What a redeclaration keeps of the declaration that it replaces.
     original: "Member | None" = None
+    #: For a class: the modification of its constraining type, which ranks below its own.
+    fallback: Modifier = NONE
     #: A component's variables or instances, once made.
     content: "Value | None" = None
     is_open: bool = False
+    #: Set as soon as a class begins to be read, because its base class may be named through it.
+    opened_namespace: "Instance | None" = None
 
     @property
     def name(self) -> str:
         return self.element.name
 
-    @cached_property
+    @property
     def namespace(self) -> "Instance":
         """A class, as the thing that its constants and classes are looked up in."""
-        return Instance(self, NONE, storage="value")
+        try:
+            return self.opened_namespace or Instance(self, NONE, storage="value", is_namespace=True)
+        except BuildError:
+            self.opened_namespace = None
+            raise
+
+    def declarations(self) -> list["Member"]:
+        """This one, and those that it replaces."""
+        return [self, *(self.original.declarations() if self.original else ())]
 
     @property
     def full_name(self) -> str:
@@ -76,6 +94,9 @@ class Scope:
     parent: "Scope | None"
     #: The names that this class declares or inherits.
     names: set[str] = field(default_factory=set)
+    #: What has been looked up here: the variables of plain names, and classes by their dotted names.
+    variables: dict[str, "Value"] = field(default_factory=dict)
+    classes: dict[tuple[str, bool], Member] = field(default_factory=dict)
 
     def own(self, name: str) -> Member | None:
         if name not in self.names:
@@ -111,11 +132,8 @@ class Scope:
             return found
         if name in _UNSUPPORTED_CLASSES:
             raise unsupported(_UNSUPPORTED_CLASSES[name], reference.where)
-        if name in ("Modelica", "PNlib", "ModelicaServices"):
-            raise BuildError(
-                f"{reference.where}: {reference.name} is in a library that the embedded compiler was not given. "
-                "Install OpenModelica and use --compiler openmodelica, or give the library's folder as a source."
-            )
+        if name in ("Modelica", "PNlib", "ModelicaServices", "Complex"):
+            raise _library_missing(reference.name, reference.where)
         visible, scope = [], self
         while scope.parent is not None:
             visible += [*sorted(scope.names), *scope.definition.imports]
@@ -124,6 +142,8 @@ class Scope:
 
     def resolve(self, reference: s.Reference, kind: str = "class") -> Member:
         """A class, or a constant in one, by its dotted name."""
+        if (known := self.classes.get(key := (reference.name, reference.is_global))) is not None:
+            return known
         found = self.first(reference, kind)
         for part in reference.parts[1:]:
             if not isinstance(found.element, s.Class):
@@ -133,6 +153,8 @@ class Scope:
             raise BuildError(
                 f"{reference.where}: '{reference.name}' is a variable, where a {kind} is needed."
             )
+        if kind != "name":
+            self.classes[key] = found
         return found
 
 
@@ -153,6 +175,7 @@ class Instance:
         parent: "Instance | None" = None,
         prefixes: frozenset[str] = frozenset(),
         frame: Any = None,
+        is_namespace: bool = False,
     ) -> None:
         assert isinstance(of.element, s.Class)
         self.of, self.kind, self.storage, self.path, self.parent = of, of.element.kind, storage, path, parent
@@ -165,6 +188,8 @@ class Instance:
         self.dimensions: list[tuple[s.Expression, Scope]] = []
         self.attributes = NONE
         self._stored: dict[str, tuple[Scope, Modifier]] = {}
+        if is_namespace:
+            of.opened_namespace = self
         self._add_class(of, modifier, False, ())
         if self.primitive is None:
             self._check_modified(modifier, self.scopes[0].names)
@@ -199,10 +224,16 @@ class Instance:
             raise unsupported(
                 f"expandable connectors and operator records, such as {definition.name}", definition.where
             )
+        if definition not in self.library.checked:
+            check_class(definition)
+            self.library.checked.add(definition)
         modifier = merged(modifier, of.modifier, definition.name)
+        fallback = of.fallback
+        if not definition.is_short:
+            modifier, fallback = merged(modifier, fallback, definition.name), NONE
         scope = Scope(definition, self, of.scope)
         self.scopes.append(scope)
-        self.prefixes |= definition.prefixes & {"input", "output", "flow", "operator"}
+        self.prefixes |= definition.prefixes & _TYPE_PREFIXES
         self.dimensions += [(size, of.scope) for size in definition.dimensions]
         if definition in _BUILT_IN or definition.literals is not None:
             self.primitive, self.attributes = of, modifier
@@ -217,93 +248,89 @@ class Instance:
             if isinstance(nested, s.Class):
                 self._add_member(nested, scope, modifier, protected)
         for element in replaced:
-            own = Modifier(redeclaration=redeclaration_of(element, scope), where=element.where)
+            own = Modifier(
+                redeclaration=replace(redeclaration_of(element, scope), is_element=True), where=element.where
+            )
             modifier = replace(
                 modifier,
                 members=modifier.members
                 | {element.name: merged(modifier.member(element.name), own, element.name)},
             )
+        derived, inherited = (*derived, definition), set()
         if definition.extends_inherited is not None:
             if of.original is None:
                 raise unsupported(f"'{definition.kind} extends' without redeclare", definition.where)
-            self._extend(
-                of.original, definition.extends_inherited, scope, modifier, protected, (*derived, definition)
-            )
+            own = modifier_of(definition.extends_inherited, scope, definition.where)
+            inherited |= self._extend(of.original, own, scope, modifier, protected, derived)
+        # A short definition opens no scope: in `type A = B(x = x)` the second x is outside.
+        written_in = of.scope if definition.is_short else scope
         for clause in definition.elements:
             if isinstance(clause, s.Extends):
-                # A short definition opens no scope: in `type A = B(x = x)` the second x is outside.
-                base = (of.scope if definition.is_short else scope).resolve(clause.base)
-                self._extend(
-                    base,
-                    clause.modification,
-                    scope,
-                    modifier,
-                    protected or clause.protected,
-                    (*derived, definition),
+                own = merged(
+                    modifier_of(clause.modification, written_in, definition.where), fallback, of.name
                 )
+                base = written_in.resolve(clause.base)
+                inherited |= self._extend(base, own, scope, modifier, protected or clause.protected, derived)
             elif isinstance(clause, s.Component):
                 self._add_member(clause, scope, modifier, protected)
+        for element in replaced:
+            if element.name not in inherited:
+                raise BuildError(
+                    f"{element.where}: '{element.name}' is redeclared, but not inherited. Remove redeclare."
+                )
         return scope
 
     def _extend(
         self,
         base: Member,
-        modification: s.Modification,
+        own: Modifier,
         scope: Scope,
         modifier: Modifier,
         protected: bool,
         derived: tuple[s.Class, ...],
-    ) -> None:
-        definition = scope.definition
-        written_in = scope.parent if definition.is_short and scope.parent else scope
-        own = modifier_of(modification, written_in, definition.where)
-        inherited = self._add_class(base, merged(modifier, own, definition.name), protected, derived)
-        scope.names |= inherited.names
+    ) -> set[str]:
+        names = self._add_class(base, merged(modifier, own, scope.definition.name), protected, derived).names
+        scope.names |= names
         if self.primitive is None:
-            self._check_modified(own, inherited.names)
+            self._check_modified(own, names)
+        return names
 
     def _add_member(
         self, element: s.Component | s.Class, scope: Scope, outer: Modifier, protected: bool
     ) -> None:
         name = element.name
-        if name in self.members and self.members[name].scope is scope and "redeclare" not in element.prefixes:
-            raise BuildError(f"{element.where}: '{name}' is declared twice. Remove or rename one.")
         scope.names.add(name)
-        if "redeclare" in element.prefixes or name in self.members:
+        if "redeclare" in element.prefixes:
             return
-        prefixes = element.prefixes | ({"protected"} if protected else set())
+        prefixes = element.prefixes | {"protected"} if protected else element.prefixes
         modifier = outer.member(name)
-        own = replace(redeclaration_of(element, scope).modifier, final="final" in prefixes)
-        constraint = modifier_of(element.constraint, scope, element.where)
-        member = Member(
-            element,
-            scope,
-            self,
-            merged(replace(modifier, redeclaration=None), merged(own, constraint, name), name),
-            prefixes,
-        )
-        if (new := modifier.redeclaration) is not None:
-            kept = (
-                constraint
-                if element.constraint is not None
-                else own
-                if isinstance(element, s.Component)
-                else NONE
+        own = redeclaration_of(element, scope).modifier
+        if "final" in prefixes:
+            own = replace(own, final=True)
+            merged(modifier, own, name)
+        if "outer" in prefixes and isinstance(element, s.Class):
+            raise unsupported("an outer class", element.where)
+        if "outer" in prefixes and "inner" not in prefixes and (own or modifier):
+            raise BuildError(
+                f"{element.where}: '{name}' is outer, so it cannot be modified. Modify the inner one."
             )
-            modifier = replace(
-                merged(modifier, replace(kept, final=own.final), name) if kept else modifier,
-                redeclaration=None,
+        member = Member(element, scope, self, own, prefixes, fallback=_constraint(element, scope))
+        if modifier.redeclaration is not None:
+            member = _redeclared(member, modifier.redeclaration, modifier)
+            modifier = replace(modifier, redeclaration=None)
+        if isinstance(member.element, s.Component):
+            member.modifier = merged(member.modifier, member.fallback, name)
+        member.modifier = merged(modifier, member.modifier, name)
+        if (twin := self.members.setdefault(name, member)) is not member and (
+            twin.scope is scope or not _are_identical(twin, member)
+        ):
+            raise BuildError(
+                f"{element.where}: '{name}' is declared twice, also at {twin.element.where}. Remove or rename one."
             )
-            modifier = modifier if kept else merged(modifier, new.modifier, name)
-            prefixes = new.element.prefixes | (prefixes - {"final", "replaceable"})
-            member = Member(new.element, new.scope, self, modifier, prefixes, replace(member, modifier=NONE))
-        self.members[name] = member
 
     def load_stored(self, name: str) -> None:
         if name not in self._stored:
-            raise BuildError(
-                f"'{name}' is redeclared in {self.of.full_name}, but not inherited. Remove redeclare."
-            )
+            raise unsupported(f"using the redeclared '{name}' before it is inherited", self.of.element.where)
         scope, modifier = self._stored[name]
         found = self.library.stored_class(scope.definition, name)
         assert found is not None
@@ -314,6 +341,8 @@ class Instance:
 
     def require(self, name: str, kind: str, where: str) -> Member:
         if (found := self.find(name)) is None:
+            if self.of.full_name.partition(".")[0] == "Modelica" and not self.library.has_standard_library:
+                raise _library_missing(f"{self.of.full_name}.{name}", where)
             names = sorted(self.scopes[0].names)
             raise BuildError(
                 f"{where}: {unknown_name(kind, name, names, where=self.path or self.of.full_name)}"
@@ -326,3 +355,74 @@ class Instance:
     def distinct_scopes(self) -> list[Scope]:
         """A class that is inherited along two paths counts once."""
         return list({scope.definition: scope for scope in reversed(self.scopes)}.values())
+
+
+def _library_missing(name: str, where: str) -> BuildError:
+    return BuildError(
+        f"{where}: {name} is in a library that the embedded compiler was not given. "
+        "Install OpenModelica and use --compiler openmodelica, or give the library's folder as a source."
+    )
+
+
+def _constraint(element: s.Element, scope: Scope) -> Modifier:
+    return modifier_of(element.constraint, scope, element.where)
+
+
+def _own_modifier(element: s.Component | s.Class, scope: Scope) -> Modifier:
+    """What a declaration sets, also in a short class such as ``model M = Base(k = 1)``."""
+    holder = (
+        element.elements[0]
+        if isinstance(element, s.Class) and element.is_short and element.elements
+        else element
+    )
+    return modifier_of(getattr(holder, "modification", None), scope, element.where)
+
+
+def _redeclared(member: Member, last: Redeclaration, outside: Modifier) -> Member:
+    """Without ``constrainedby``, what the original declaration sets outlasts a redeclaration."""
+    name, is_constrained = member.name, member.element.constraint is not None
+    kept = member.fallback if is_constrained else _own_modifier(member.element, member.scope)
+    # What the language keeps and OpenModelica drops. The two agree only if it is all set again.
+    disputed: list[Modifier] = []
+    for new in last.chain():
+        element = new.element
+        if type(element) is not type(member.element) or getattr(element, "condition", None):
+            raise BuildError(
+                f"{element.where}: a redeclaration of '{name}' cannot change between class and component, "
+                "or have a condition."
+            )
+        disputed += [new.passed_over or NONE, NONE if "redeclare" in element.prefixes else new.modifier]
+        if new.is_element:
+            disputed.append(kept)
+            kept = NONE if element.constraint is not None else _own_modifier(element, new.scope)
+        kept = merged(_constraint(element, new.scope), kept, name)
+        prefixes = element.prefixes | (member.prefixes - {"final", "replaceable"})
+        fallback = _constraint(element, new.scope) if new.is_element else kept
+        member = Member(element, new.scope, member.owner, new.modifier, prefixes, member, fallback)
+    newest = merged(replace(outside, redeclaration=None), _own_modifier(last.element, last.scope), name)
+    for earlier in disputed:
+        if not newest.covers(earlier):
+            construct = f"redeclaring '{name}' without repeating what {earlier.where} sets in it"
+            raise unsupported(construct, last.element.where)
+    return member
+
+
+def _are_identical(a: Member, b: Member) -> bool:
+    """A member may be inherited twice, if it is the same both times."""
+
+    def spelling(node: object) -> list[object]:
+        return [
+            n if isinstance(n, s.Literal) else getattr(n, "name", getattr(n, "operator", type(n)))
+            for n in s.walk(node)
+        ]
+
+    def settings(modifier: Modifier) -> object:
+        value = spelling(modifier.binding and modifier.binding.source.expression)
+        return value, {name: settings(member) for name, member in modifier.members.items()}
+
+    def outline(member: Member) -> object:
+        element = member.element
+        of = element.type.parts[-1].name if isinstance(element, s.Component) else element.kind
+        return of, spelling(element.dimensions), settings(member.modifier)
+
+    return outline(a) == outline(b)

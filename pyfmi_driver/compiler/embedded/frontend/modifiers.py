@@ -43,6 +43,25 @@ class Redeclaration:
     scope: "Scope"
     #: The redeclaration's own modification.
     modifier: "Modifier"
+    #: Written among a class's elements, not in a modification.
+    is_element: bool = False
+    #: The redeclaration that this one replaces, and the plain modifications that were written further in.
+    previous: "Redeclaration | None" = None
+    passed_over: "Modifier | None" = None
+
+    def chain(self) -> list["Redeclaration"]:
+        """From the innermost to this one."""
+        return [*(self.previous.chain() if self.previous else ()), self]
+
+    def over(self, inner: "Modifier", name: str) -> "Redeclaration":
+        if self.previous is not None:
+            return replace(self, previous=self.previous.over(inner, name))
+        plain = merged(self.passed_over or NONE, replace(inner, redeclaration=None), name)
+        return replace(self, previous=inner.redeclaration, passed_over=plain)
+
+    def map(self, change: Callable[[Binding, int], Binding], height: int) -> "Redeclaration":
+        previous = self.previous and self.previous.map(change, height)
+        return replace(self, modifier=self.modifier.map(change, height), previous=previous)
 
 
 @dataclass(frozen=True)
@@ -66,7 +85,16 @@ class Modifier:
             self,
             binding=self.binding and change(self.binding, height),
             members={name: member.map(change, height + 1) for name, member in self.members.items()},
-            redeclaration=inner and replace(inner, modifier=inner.modifier.map(change, height)),
+            redeclaration=inner and inner.map(change, height),
+        )
+
+    def covers(self, other: "Modifier") -> bool:
+        """Whether this sets everything that ``other`` does."""
+        if other.redeclaration and not self.redeclaration:
+            return False
+        return bool(self.binding) or (
+            not other.binding
+            and all(self.member(name).covers(member) for name, member in other.members.items())
         )
 
     def for_element(self, index: tuple[int, ...]) -> "Modifier":
@@ -124,17 +152,11 @@ def merged(outer: Modifier, inner: Modifier, name: str) -> Modifier:
         return inner if inner or inner.final else outer
     if inner.final:
         raise BuildError(f"{outer.where}: '{name}' is final, so it cannot be modified.")
+    if outer.redeclaration:
+        return replace(outer, redeclaration=outer.redeclaration.over(inner, name))
     if outer.binding:
         inner = inner.map(lambda binding, _: replace(binding, superseded=True))
     members = inner.members | {
         key: merged(value, inner.member(key), key) for key, value in outer.members.items()
     }
-    redeclaration = outer.redeclaration or inner.redeclaration
-    if outer.redeclaration:
-        # What the redeclaration itself sets ranks between the two.
-        own = outer.redeclaration.modifier
-        bare = merged(
-            merged(replace(outer, redeclaration=None), own, name), replace(inner, redeclaration=None), name
-        )
-        return replace(bare, redeclaration=replace(outer.redeclaration, modifier=NONE))
-    return Modifier(outer.binding or inner.binding, members, redeclaration, outer.final, outer.where)
+    return Modifier(outer.binding or inner.binding, members, inner.redeclaration, outer.final, outer.where)

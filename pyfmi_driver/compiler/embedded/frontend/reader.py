@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from pyfmi_driver.compiler.embedded import expressions as x
 from pyfmi_driver.compiler.embedded.expressions import Expr
 from pyfmi_driver.compiler.embedded.frontend import statements, values
+from pyfmi_driver.compiler.embedded.frontend.algorithms import read_algorithm
 from pyfmi_driver.compiler.embedded.frontend.components import Components
 from pyfmi_driver.compiler.embedded.frontend.connections import Connections
 from pyfmi_driver.compiler.embedded.frontend.evaluator import Evaluator
@@ -13,7 +15,15 @@ from pyfmi_driver.compiler.embedded.frontend.instances import Instance, Scope
 from pyfmi_driver.compiler.embedded.frontend.modifiers import NONE
 from pyfmi_driver.compiler.embedded.language import syntax as s
 from pyfmi_driver.compiler.embedded.language.library import Library
-from pyfmi_driver.compiler.embedded.model import Action, Equation, Guard, Model, unsupported
+from pyfmi_driver.compiler.embedded.model import (
+    Action,
+    Equation,
+    Guard,
+    Model,
+    collector_paused,
+    refusing_the_unexpected,
+    unsupported,
+)
 from pyfmi_driver.compiler.request import BuildRequest
 from pyfmi_driver.errors import BuildError
 
@@ -21,6 +31,11 @@ _EXPERIMENT_KEYS = ("StartTime", "StopTime", "Tolerance", "Interval")
 
 
 def read_model(request: BuildRequest) -> Model:
+    with refusing_the_unexpected(request.model), collector_paused():
+        return _flattened(request)
+
+
+def _flattened(request: BuildRequest) -> Model:
     top = Instance.top_of(Library(request.roots, request.wrapper)).scopes[0]
     found = top.resolve(s.Reference(tuple(map(s.Part, request.top_model.split("."))), request.model))
     root = Instance(found, NONE, storage="model")
@@ -41,10 +56,28 @@ def read_model(request: BuildRequest) -> Model:
         for scope in instance.distinct_scopes():
             reader.read(scope)
     model.equations += reader.connections.equations()
+    if in_streams := reader.connections.in_streams():
+        model.map(lambda expression: x.substitute(expression, in_streams))
     model.experiment = _experiment(root, components)
     components.settle_parameters()
     model.variables = {name: model.variables[name] for name in names} | model.variables
+    _drop_texts(model)
     return model
+
+
+def _drop_texts(model: Model) -> None:
+    """String variables can only be written and shown. No number may depend on one."""
+    texts = {name for name, variable in model.variables.items() if variable.type == "String"}
+    if not texts:
+        return
+    model.variables = {name: variable for name, variable in model.variables.items() if name not in texts}
+    model.equations = [equation for equation in model.equations if equation.lhs.type != "String"]
+    model.initial_equations = [e for e in model.initial_equations if e.lhs.type != "String"]
+    texts |= set(map(x.pre_name, texts))
+    users: list[Equation | Action] = [*model.equations, *model.initial_equations, *model.actions]
+    for user in users:
+        if used := texts & user.symbols:
+            raise unsupported(f"computing with the String variable '{min(used)}'", user.where)
 
 
 def _experiment(root: Instance, components: Components) -> dict[str, float]:
@@ -82,7 +115,11 @@ class _Reader:
                 self._act(action, initial)
         for initial, algorithms in ((False, definition.algorithms), (True, definition.initial_algorithms)):
             for clauses in algorithms:  # type: ignore[assignment]
-                self._algorithm(clauses, evaluate.at(clauses[0].where if clauses else ""), initial)
+                first = evaluate.at(clauses[0].where if clauses else "")
+                equations = read_algorithm(
+                    clauses, first, partial(self._act, initial=initial), initial=initial
+                )
+                (model.initial_equations if initial else model.equations).extend(equations)
 
     def _act(self, action: Action, initial: bool) -> None:
         self._model.actions.append(replace(action, condition=x.FALSE) if initial else action)
@@ -99,14 +136,12 @@ class _Reader:
                             found.cases.setdefault(equation.lhs, []).append((guard, equation))
                         else:
                             found.equations.append(equation)
-                case s.Invocation(call) if call.function.name in statements.ACTIONS:
-                    found.actions += statements.actions(call, evaluate, guard)
                 case s.Invocation(call) if call.function.name == "connect" and guard == Guard():
                     self.connections.connect(call, evaluate)
                 case s.Invocation(call):
-                    raise unsupported(f"calling {call.function.name}() here", clause.where)
+                    found.actions += statements.actions(call, evaluate, guard)
                 case s.ForLoop(indices, body):
-                    for inner in evaluate.iterations(indices):
+                    for inner in evaluate.iterations(indices, body):
                         self._equations(body, inner, guard, found)
                 case s.Branches("when"):
                     self._when(clause, evaluate, guard, found)
@@ -115,10 +150,19 @@ class _Reader:
         return found
 
     def _when(self, clause: s.Branches, evaluate: Evaluator, outer: Guard, found: _Found) -> None:
-        inside = _Found(actions=found.actions)
+        inside = _Found()
         guards = statements.when_guards(clause, evaluate, outer, self._model.define)
+        given = []
         for (_, body), guard in zip(clause.branches, guards, strict=True):
-            self._equations(body, evaluate, guard, inside)
+            branch = self._equations(body, evaluate, guard, _Found(actions=found.actions))
+            given.append(branch.cases.keys())
+            for target, cases in branch.cases.items():
+                inside.cases.setdefault(target, []).extend(cases)
+        if any(variables != given[0] for variables in given):
+            raise BuildError(
+                f"{clause.where}: all branches of a when-equation must give the same variables. "
+                "Add equations such as v = pre(v), or use an algorithm."
+            )
         for target, cases in inside.cases.items():
             where, variable = cases[0][1].where, self._model.variables.get(target.value)
             if (
@@ -153,7 +197,8 @@ class _Reader:
             try:
                 a = self._equations(body, evaluate, statements.narrowed(guard, condition), _Found())
                 self._if(others, evaluate, statements.narrowed(guard, x.negate(condition)), b := _Found())
-                if _are_alike(a.equations, b.equations) or not self._components.freeze(condition).is_constant:
+                is_alike = _are_alike(a.equations, b.equations) and a.cases.keys() == b.cases.keys()
+                if is_alike or not self._components.freeze(condition).is_constant:
                     found.equations += _either(condition, a.equations, b.equations, evaluate.where)
                     found.actions += a.actions + b.actions
                     for target, cases in (*a.cases.items(), *b.cases.items()):
@@ -167,45 +212,11 @@ class _Reader:
         else:
             self._if(others, evaluate, guard, found)
 
-    def _algorithm(self, clauses: Sequence[s.Clause], evaluate: Evaluator, initial: bool) -> None:
-        model = self._model
-
-        def before(cell: Expr) -> Expr:
-            variable = model.variables[cell.value]
-            return x.pre(cell) if variable.is_discrete and not initial else variable.start
-
-        algorithm = statements.Algorithm(
-            before=before,
-            define=lambda value, where: model.define(value, where, initial=initial),
-            act=lambda action: self._act(action, initial),
-        )
-        assigned = [
-            (statements.whole_variable(t, evaluate), in_when) for t, in_when in statements.targets(clauses)
-        ]
-        for variable, in_when in assigned:
-            for cell in values.leaves(variable):
-                if cell.value not in model.variables or (
-                    model.variables[cell.value].kind != "unknown" and not initial
-                ):
-                    raise BuildError(
-                        f"{evaluate.where}: this algorithm assigns to {cell}, which is a parameter, constant or input."
-                    )
-                model.variables[cell.value].declared_discrete |= in_when
-        for variable, _ in assigned:
-            algorithm.open(variable)
-        evaluate.read = lambda symbol: self._components.known(algorithm.content(symbol))
-        algorithm.run(clauses, Guard(), evaluate)
-        equations = model.initial_equations if initial else model.equations
-        equations += [
-            Equation(cell, algorithm.current[cell], evaluate.where, not initial) for cell in algorithm.cells
-        ]
-
 
 def _scalar_equations(clause: s.Equality, evaluate: Evaluator) -> list[Equation]:
     where = clause.where
     if isinstance(clause.lhs, s.Tuple):
-        outputs = zip(clause.lhs.elements, evaluate.results(clause.rhs), strict=False)
-        sides = [(evaluate(output), result) for output, result in outputs if output is not None]
+        sides = [(evaluate(output), result) for output, result in evaluate.receivers(clause.lhs, clause.rhs)]
     else:
         sides = [(evaluate(clause.lhs), evaluate(clause.rhs))]
     equations = [Equation(a, b, where) for left, right in sides for a, b in values.pairs(left, right, where)]

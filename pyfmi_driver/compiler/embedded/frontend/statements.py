@@ -6,24 +6,25 @@ from typing import Any
 
 from pyfmi_driver.compiler.embedded import expressions as x
 from pyfmi_driver.compiler.embedded.expressions import FALSE, TRUE, Expr
-from pyfmi_driver.compiler.embedded.frontend import values
-from pyfmi_driver.compiler.embedded.frontend.evaluator import Evaluator
+from pyfmi_driver.compiler.embedded.frontend import builtins, values
+from pyfmi_driver.compiler.embedded.frontend.evaluator import Evaluator, NotConstantError
 from pyfmi_driver.compiler.embedded.frontend.values import Value
 from pyfmi_driver.compiler.embedded.language import syntax as s
 from pyfmi_driver.compiler.embedded.model import Action, Guard, unsupported
 from pyfmi_driver.errors import BuildError
 
 Define = Callable[[Expr, str], Expr]
-ACTIONS = ("assert", "terminate", "reinit")
+_ARGUMENTS = {"assert": ("condition", "message", "level"), "terminate": ("message",), "reinit": ("x", "expr")}
+_PRINT, _ERROR = "Modelica.Utilities.Streams.print", "Modelica.Utilities.Streams.error"
 _RETURNED, _BROKEN = x.symbol("$returned", "Boolean"), x.symbol("$broken", "Boolean")
 
 
 def narrowed(guard: Guard, condition: Expr) -> Guard:
+    if condition.is_constant and condition.value:
+        return guard
     if guard.in_when:
         condition = x.no_event(condition)
-    return replace(
-        guard, condition=x.both(guard.condition, condition), at_start=x.both(guard.at_start, condition)
-    )
+    return Guard(x.both(guard.condition, condition), x.both(guard.at_start, condition), guard.in_when)
 
 
 def guarded(guard: Guard, value: Expr, otherwise: Expr) -> Expr:
@@ -39,7 +40,9 @@ def when_guards(clause: s.Branches, evaluate: Evaluator, outer: Guard, define: D
             f"{clause.where}: a when-clause cannot stand inside a when-clause or a changing if. Move it out."
         )
     guards, earlier, earlier_at_start = [], FALSE, False
-    for node, _ in clause.branches:
+    for node, body in clause.branches:
+        if isinstance(node, s.Call) and node.function.name == "terminal" and _only_prints(body, evaluate):
+            node = s.Literal(False)
         conditions = [values.converted(each, "Boolean", clause.where) for each in evaluate(node).flat]
         triggers = [define(condition, clause.where) for condition in conditions if condition != x.INITIAL]
         edge = x.combine("or", [x.both(trigger, x.negate(x.pre(trigger))) for trigger in triggers], FALSE)
@@ -49,6 +52,21 @@ def when_guards(clause: s.Branches, evaluate: Evaluator, outer: Guard, define: D
         )
         earlier, earlier_at_start = x.apply("or", earlier, edge), earlier_at_start or at_start
     return guards
+
+
+def _callee(call: s.Call, evaluate: Evaluator) -> str:
+    name = call.function.name
+    if name in _ARGUMENTS or (name == "print" and evaluate.scope.find(name) is None):
+        return _PRINT if name == "print" else name
+    if name in builtins.UNSUPPORTED:
+        raise unsupported(builtins.UNSUPPORTED[name], evaluate.where)
+    if name == "connect":
+        raise unsupported("connect() under a changing condition or in an algorithm", evaluate.where)
+    return evaluate.scope.resolve(call.function, "function").full_name
+
+
+def _only_prints(clauses: Sequence[s.Clause], evaluate: Evaluator) -> bool:
+    return all(isinstance(c, s.Invocation) and _callee(c.call, evaluate) == _PRINT for c in clauses)
 
 
 def _message(text: Expr) -> tuple[Expr, ...]:
@@ -64,11 +82,20 @@ def _action(kind: Any, guard: Guard, arguments: tuple[Expr, ...], where: str) ->
 
 
 def actions(call: s.Call, evaluate: Evaluator, guard: Guard) -> list[Action]:
-    """What ``assert``, ``terminate`` or ``reinit`` does."""
-    name, where = call.function.name, evaluate.where
-    keys = {"assert": ("condition", "message", "level"), "terminate": ("message",), "reinit": ("x", "expr")}[
-        name
-    ]
+    """What a call on its own does. Printing is left out: no number depends on it."""
+    name, where = _callee(call, evaluate), evaluate.where
+    if name == _PRINT:
+        return []
+    if name == _ERROR:
+        name, call = "assert", replace(call, arguments=(s.Literal(False), *call.arguments), named=())
+    if name not in _ARGUMENTS:
+        # The function is called for the asserts in it. No result is less than itself.
+        results = [
+            x.apply("real", leaf) for result in evaluate.results(call) for leaf in values.leaves(result)
+        ]
+        never = [Expr("lt", "Boolean", (r, r)) for r in results if not r.is_constant and r.type != "String"]
+        return [_action("error", narrowed(guard, x.no_event(c)), (), where) for c in never[:1]]
+    keys = _ARGUMENTS[name]
     given = dict(zip(keys, call.arguments, strict=False)) | dict(call.named)
     if not given.keys() >= set(keys[:2]) or len(call.arguments) > len(keys):
         raise BuildError(f"{where}: {name}() takes {', '.join(keys)}.")
@@ -77,6 +104,8 @@ def actions(call: s.Call, evaluate: Evaluator, guard: Guard) -> list[Action]:
             raise BuildError(f"{where}: reinit() can only stand in a when-clause.")
         pairs = values.pairs(evaluate.cells(given["x"]), evaluate(given["expr"]), where)
         return [_action(name, guard, pair, where) for pair in pairs]
+    if name == "terminate" and evaluate.scope.instance.frame is not None:
+        raise BuildError(f"{where}: terminate() cannot stand in a function. Use assert().")
     kind = name
     if name == "assert":
         guard = narrowed(guard, x.no_event(x.negate(evaluate.condition(given["condition"]))))
@@ -120,7 +149,7 @@ def whole_variable(target: s.Reference, evaluate: Evaluator) -> Value:
 class Algorithm:
     """Variables are cells, and ``current`` holds what each contains so far.
 
-    Every loop is unrolled. A function's algorithm can also leave loops for the run.
+    Every loop is unrolled. Derived classes can also leave loops for the run.
     """
 
     most_passes = 20_000
@@ -168,11 +197,18 @@ class Algorithm:
                 self._store(choice, value, narrowed(guard, x.apply("eq", index, x.const(position))), where)
         elif cell not in self.current:
             raise BuildError(f"{where}: an input, parameter or loop variable cannot be assigned to.")
+        elif cell.type == "String" and guard.in_when:
+            self.current[cell] = cell
         elif guard.condition != FALSE or guard.at_start != FALSE:
             self.current[cell] = self._named(guarded(guard, value, self.current[cell]), where)
 
     def _going_on(self, guard: Guard) -> Guard:
-        return narrowed(guard, x.negate(x.apply("or", self.current[_RETURNED], self.current[_BROKEN])))
+        returned, broken = self.current[_RETURNED], self.current[_BROKEN]
+        return (
+            guard
+            if returned is broken is FALSE
+            else narrowed(guard, x.negate(x.apply("or", returned, broken)))
+        )
 
     def run(self, clauses: Sequence[s.Clause], outer: Guard, evaluate: Evaluator) -> None:
         for clause in clauses:
@@ -183,17 +219,14 @@ class Algorithm:
 
     def _run(self, clause: s.Clause, guard: Guard, evaluate: Evaluator) -> None:
         match clause:
-            case s.Equality(s.Tuple(outputs), call):
-                for output, result in zip(outputs, evaluate.results(call), strict=False):
-                    if output is not None:
-                        self._assign(evaluate.cells(output), result, guard, clause.where)
+            case s.Equality(s.Tuple() as outputs, call):
+                for output, result in evaluate.receivers(outputs, call):
+                    self._assign(evaluate.cells(output), result, guard, clause.where)
             case s.Equality(target, value):
                 self._assign(evaluate.cells(target), evaluate(value), guard, clause.where)
-            case s.Invocation(call) if call.function.name in ACTIONS:
+            case s.Invocation(call):
                 for action in actions(call, evaluate, guard):
                     self._act(action)
-            case s.Invocation(call):
-                raise unsupported(f"calling {call.function.name}() for its side effects", clause.where)
             case s.Jump(word):
                 self._store(_RETURNED if word == "return" else _BROKEN, TRUE, guard, clause.where)
             case s.Branches("if"):
@@ -203,10 +236,16 @@ class Algorithm:
                 for (_, body), active in zip(clause.branches, guards, strict=True):
                     self.run(body, active, evaluate)
             case s.Branches() | s.ForLoop():
-                self._while(clause, guard, evaluate) if isinstance(clause, s.Branches) else self._for(
-                    clause, guard, evaluate
-                )
-                self.current[_BROKEN] = FALSE
+                # The guard knows of a break in an enclosing loop, which must outlast this one.
+                outer, self.current[_BROKEN] = self.current[_BROKEN], FALSE
+                self._loop(clause, guard, evaluate)
+                self.current[_BROKEN] = outer
+
+    def _loop(self, loop: s.Branches | s.ForLoop, guard: Guard, evaluate: Evaluator) -> None:
+        if isinstance(loop, s.ForLoop):
+            self._for(loop, guard, evaluate)
+        else:
+            self._while(loop, guard, evaluate)
 
     def _branch(self, clause: s.Branches, guard: Guard, evaluate: Evaluator) -> None:
         taken = []
@@ -225,7 +264,7 @@ class Algorithm:
             self.run(body, branch_guard, evaluate)
 
     def _for(self, loop: s.ForLoop, guard: Guard, evaluate: Evaluator) -> None:
-        for inner in evaluate.iterations(loop.indices):
+        for inner in evaluate.iterations(loop.indices, loop.body):
             self.run(loop.body, guard, inner)
 
     def _while(self, loop: s.Branches, guard: Guard, evaluate: Evaluator) -> None:
@@ -245,4 +284,4 @@ class Algorithm:
         evaluate: Evaluator,
         next_pass: Callable[[], tuple[Expr, Evaluator]],
     ) -> None:
-        raise unsupported("a while loop outside a function", evaluate.where)
+        raise NotConstantError(unsupported("a loop whose length is not known when compiling", evaluate.where))

@@ -21,7 +21,9 @@ class ShapeError(Exception):
 
 
 def scalar(element: Any) -> Value:
-    return filled((), element)
+    value = np.empty((), dtype=object)
+    value[()] = element
+    return value
 
 
 def filled(shape: Sequence[int], element: Any) -> Value:
@@ -31,6 +33,8 @@ def filled(shape: Sequence[int], element: Any) -> Value:
 
 
 def tabulate(shape: Sequence[int], element_at: Callable[[tuple[int, ...]], Any]) -> Value:
+    if not shape:
+        return scalar(element_at(()))
     value = np.empty(shape, dtype=object)
     for index in np.ndindex(*shape):
         value[index] = element_at(index)
@@ -56,7 +60,7 @@ def converted(element: Any, type: Type, where: str) -> Expr:
     if found != type and (found, type) != ("Integer", "Real"):
         advice = " Use integer() to round it down." if (found, type) == ("Real", "Integer") else ""
         raise BuildError(f"{where}: a value of the type {found} stands where {type} is needed.{advice}")
-    return apply("real", element) if type == "Real" and element.is_constant else element
+    return apply("real", element) if type == "Real" else element
 
 
 def derivatives_in(value: Value) -> set[str]:
@@ -71,9 +75,10 @@ def single(value: Value) -> Expr:
 
 def elementwise(function: Callable[..., Expr], *values: Value) -> Value:
     """``function`` on matching elements, and on the fields of records. A scalar matches every element."""
+    scalars = [element for value in values if not value.ndim and type(element := value.item()) is Expr]
+    if len(scalars) == len(values):
+        return scalar(function(*scalars))
     shapes = {value.shape for value in values} - {()}
-    if not shapes and not any(isinstance(value.item(), dict) for value in values):
-        return scalar(function(*(value.item() for value in values)))
     if len(shapes) > 1:
         raise ShapeError(f"arrays of the sizes {' and '.join(str(list(s)) for s in sorted(shapes))} meet")
 
@@ -135,5 +140,5 @@ def product(a: Value, b: Value) -> Value:
     )
 
 
-def as_matrix(value: Value) -> Value:
-    return value.reshape(value.shape + (1,) * (2 - value.ndim))
+def promoted(value: Value, dimensions: int) -> Value:
+    return value.reshape(value.shape + (1,) * (dimensions - value.ndim))

@@ -189,13 +189,18 @@ class _ClassParser(ExpressionParser):
 
     def _modification(self) -> s.Modification:
         arguments = self.listed(self._modification_argument, ")") if self.accept("(") else ()
-        return s.Modification(arguments, self.expression() if self.accept("=", ":=") else None)
+        return s.Modification(arguments, self._value() if self.accept("=", ":=") else None)
+
+    def _value(self) -> s.Expression:
+        return s.Keyword(self.take()) if self.kind() == "break" else self.expression()
 
     def _modification_argument(self) -> s.Argument:
         where, words = self.where, self._prefixes(("redeclare", "each", "final", "replaceable"))
         if words & {"redeclare", "replaceable"}:
             (element,) = self._declarations(words - {"each"}, several=False)
-            return s.Argument(element.name, s.Modification(), where, "each" in words, redeclaration=element)
+            return s.Argument(
+                element.name, s.Modification(), where, "each" in words, "final" in words, element
+            )
         *outer, last = self.reference(subscripted=False).parts
         argument = s.Argument(last.name, self._modification(), where, final="final" in words)
         self.description()

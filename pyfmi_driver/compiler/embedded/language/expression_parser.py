@@ -104,7 +104,7 @@ class ExpressionParser(TokenStream):
         if kind in ("name", ".", "der", "initial", "pure", "connect"):
             where = self.where
             name = self.reference() if kind in ("name", ".") else s.Reference((s.Part(self.take()),), where)
-            return self.call(name) if self.kind() == "(" else name
+            return self._fields_of(self.call(name)) if self.kind() == "(" else name
         if self.accept("end"):
             return s.Keyword("end")
         if self.accept("("):
@@ -121,6 +121,12 @@ class ExpressionParser(TokenStream):
             rows.append(self.listed(self.expression))
         self.expect("]")
         return s.Matrix(tuple(rows))
+
+    def _fields_of(self, value: s.Expression) -> s.Expression:
+        while self.kind() == "." and self.kind(1) == "name":
+            self.take()
+            value = s.Field(value, s.Part(self.take(), self.subscripts()))
+        return value
 
     def subscripts(self) -> tuple[s.Expression, ...]:
         if not self.accept("["):

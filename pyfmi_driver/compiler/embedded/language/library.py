@@ -5,6 +5,7 @@ from pathlib import Path
 
 from pyfmi_driver.compiler.embedded.language import syntax as s
 from pyfmi_driver.compiler.embedded.language.class_parser import parse
+from pyfmi_driver.compiler.embedded.language.standard_names import standard_names
 from pyfmi_driver.errors import BuildError
 from pyfmi_driver.results.text_files import read_text
 
@@ -17,6 +18,7 @@ class Library:
         self._all_annotations = all_annotations
         self._stored: dict[s.Class, dict[str, Path]] = {}
         self._read: dict[Path, s.Class] = {}
+        self.has_standard_library = True
         files = [self._parse(root) for root in roots] + [parse(extra_text, "parameters")]
         for within, classes in sorted(files, key=lambda file: len(file[0])):
             package = self.top
@@ -30,6 +32,8 @@ class Library:
                         f"{found.where}: {found.name} is also defined at {twin.where}. Give only one of them."
                     )
                 package.elements.append(found)
+        #: The classes that have been found to keep the restrictions of their kind.
+        self.checked: set[s.Class] = set()
 
     def _package_in(self, parent: s.Class, name: str) -> s.Class:
         """A file may be given without the package that it is within."""
@@ -49,9 +53,13 @@ class Library:
 
     def stored_names(self, package: s.Class) -> list[str]:
         """The members of a package that have files of their own."""
+        if package is self.top and not self.has_standard_library:
+            return ["Modelica"]
         return list(self._stored.get(package, ()))
 
     def stored_class(self, package: s.Class, name: str) -> s.Class | None:
+        if package is self.top and name == "Modelica" and not self.has_standard_library:
+            return parse(standard_names(), "the standard library")[1][0]
         if (path := self._stored.get(package, {}).get(name)) is None:
             return None
         if path not in self._read:

@@ -1,6 +1,7 @@
 """The syntax tree of Modelica. ``where`` is always ``file:line``."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields, is_dataclass
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,8 +89,16 @@ class Subscripted:
 
 
 @dataclass(frozen=True, slots=True)
+class Field:
+    """A member of the record that a function returns."""
+
+    record: "Expression"
+    part: Part
+
+
+@dataclass(frozen=True, slots=True)
 class Keyword:
-    """``end`` or ``:`` in a subscript, or ``function`` for a function passed as an argument."""
+    """``end`` or ``:`` in a subscript, ``function`` for a function as an argument, or ``break`` as a value."""
 
     word: str
 
@@ -106,6 +115,7 @@ Expression = (
     | Matrix
     | Tuple
     | Subscripted
+    | Field
     | Keyword
 )
 COLON = Keyword(":")
@@ -153,6 +163,16 @@ class Jump:
 
 
 Clause = Equality | Invocation | Branches | ForLoop | Jump
+
+
+def walk(node: object) -> Iterator[object]:
+    """Every node in an expression or a clause, or in a tuple of them."""
+    if isinstance(node, tuple):
+        for item in node:
+            yield from walk(item)
+    elif is_dataclass(node):
+        yield node
+        yield from walk(tuple(getattr(node, part.name) for part in fields(node)))
 
 
 @dataclass(frozen=True, slots=True)
