@@ -22,13 +22,16 @@ static int any_crossed(int count, const double *before, const double *after) {
 
 static double bend(double left, double middle, double right) { return fabs(middle - (left + right) / 2); }
 
+/* Some FMUs give 1 and -1 in place of a distance, which says nothing about what lies between. */
+static int is_only_a_sign(double a, double b) { return fabs(a) == 1 && fabs(b) == 1; }
+
 /* Whether three samples leave room for a crossing that they do not show. */
 static int may_hide_crossing(int count, Sample left, Sample middle, Sample right) {
     for (int i = 0; i < count; i++) {
         const double a = left.z[i], b = middle.z[i], c = right.z[i];
         const double nearest = smaller(fabs(b), smaller(fabs(a), fabs(c))), curve = bend(a, b, c);
         const int clearly_monotonic = fabs(c - a) > 8 * curve;
-        if (!clearly_monotonic && nearest < 2 * curve) return 1;
+        if (!clearly_monotonic && !is_only_a_sign(a, c) && nearest < 2 * curve) return 1;
     }
     return 0;
 }
@@ -39,7 +42,11 @@ static StepResult close_in(Integrator *it, Sample before, Sample after, double *
     const size_t bytes = (size_t)count * sizeof(double);
     double *low = it->probes, *high = low + count, *trial = high + count;
     double from = before.t, to = after.t, low_weight = 1, high_weight = 1;
-    const double resolution = 16 * DBL_EPSILON * (fabs(to) + it->last_length);
+    double resolution = 16 * DBL_EPSILON * (fabs(to) + it->last_length);
+    /* Bisection gains one bit a probe, so it stops well inside the tolerance and not at the last bit. */
+    for (int i = 0; i < count; i++)
+        if (sides_differ(before.z[i], after.z[i]) && is_only_a_sign(before.z[i], after.z[i]) && it->system.states)
+            resolution = larger(resolution, 1e-2 * it->tolerance * it->last_length);
     memcpy(low, before.z, bytes);
     memcpy(high, after.z, bytes);
     for (int round = 1, last_side = 0; to - from > resolution; round++) {
@@ -94,7 +101,7 @@ double indicator_headroom(const Integrator *it) {
         const double a = it->z[i], b = it->z_middle[i], c = it->z_end[i];
         const double size = larger(fabs(b), larger(fabs(a), fabs(c)));
         /* An indicator that is only rounding noise must not stall the run. */
-        if (size > 1e-10) worst = larger(worst, bend(a, b, c) / size);
+        if (size > 1e-10 && !is_only_a_sign(a, c)) worst = larger(worst, bend(a, b, c) / size);
     }
     return worst > 0 ? larger(0.5, sqrt(0.125 / worst)) : INFINITY;
 }

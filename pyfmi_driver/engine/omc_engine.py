@@ -5,12 +5,14 @@ import os
 import re
 import subprocess
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 
 from pyfmi_driver.cache import file_hash
+from pyfmi_driver.end_of_life import EndOfLife
 from pyfmi_driver.engine.experiment import END_OF_LIFE, ERROR, Experiment, Keep, Numbers, RunResult
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.fmi.description import MODEL_EXCHANGE, FmuInfo
@@ -21,7 +23,14 @@ from pyfmi_driver.results.reader import read_result
 from pyfmi_driver.results.trajectory import Trajectory
 
 SOLVERS = ("dassl", "cvode", "ida", "gbode")
+_FLAG = "isPastLimitOfRule"
 _EXPERIMENT_KEYS = ("startTime", "stopTime", "tolerance", "stepSize")
+
+
+def crossing_flags(rules: Sequence[EndOfLife], info: FmuInfo) -> dict[str, EndOfLife]:
+    """The rules on continuous variables, by the names of the Booleans that the executable must have for them."""
+    moving = {name for name, variable in info.variables.items() if variable.is_continuous}
+    return {f"{_FLAG}{number}": rule for number, rule in enumerate(rules) if rule.variable in moving}
 
 
 def describe_executable(executable: Path, model: str, version: str) -> FmuInfo:
@@ -48,7 +57,9 @@ def describe_executable(executable: Path, model: str, version: str) -> FmuInfo:
 
 def _variable(index: int, element: ElementTree.Element) -> Variable | None:
     about, typed = element.attrib, element[0]
-    if "true" in (about.get("isProtected"), about.get("hideResult")) or about["name"].startswith("$"):
+    if "true" in (about.get("isProtected"), about.get("hideResult")) or about["name"].startswith(
+        ("$", _FLAG)
+    ):
         return None
     is_parameter, start = about["variability"] == "parameter", typed.get("start")
     changeable = about.get("isValueChangeable") == "true" and about.get("alias") == "noAlias"
@@ -84,6 +95,7 @@ class OmcEngine:
     def __init__(self, experiment: Experiment, folder: Path, *, solver: str, omc_folder: Path) -> None:
         self._experiment, self._folder, self._solver = experiment, folder, solver
         self._executable = experiment.system.components[0].fmu.path
+        self._flags = crossing_flags(experiment.rules, experiment.system.components[0].fmu)
         # On Windows the executable finds OpenModelica's libraries through PATH.
         self._environment = os.environ | {
             "PATH": os.pathsep.join((str(omc_folder), os.environ.get("PATH", "")))
@@ -120,7 +132,9 @@ class OmcEngine:
         experiment = self._experiment
         watched = experiment.watched if keep == Keep.EVENTS else []
         names = list(
-            dict.fromkeys([*experiment.outputs, *(rule.variable for rule in experiment.rules), *watched])
+            dict.fromkeys(
+                [*experiment.outputs, *(rule.variable for rule in experiment.rules), *watched, *self._flags]
+            )
         )
         code, printed = self._simulate(values, names)
         said = [
@@ -137,7 +151,7 @@ class OmcEngine:
             trajectory, reached = None, experiment.timing.start_time
         # The executable cannot stop at the end of life, and what goes wrong after it does not matter.
         try:
-            ending = first_end_of_life(trajectory, experiment.rules) if trajectory else None
+            ending = self._end_of_life(trajectory) if trajectory else None
         except InputError as error:
             return RunResult(ERROR, reached, "", str(error))
         terminated = "terminate()" in printed
@@ -151,6 +165,13 @@ class OmcEngine:
         if terminated:
             return self._result(trajectory, status, reached, cause, said[-1].removeprefix("Message : "), keep)
         return self._result(trajectory, status, experiment.timing.stop_time, cause, "", keep)
+
+    def _end_of_life(self, trajectory: Trajectory) -> tuple[float, str] | None:
+        rules = list(self._experiment.rules)
+        for flag, rule in self._flags.items():
+            rule.limit(trajectory[rule.variable][0])  # refuses a loss of an initial value of zero
+            rules[rules.index(rule)] = replace(rule, variable=flag, above=0.5, below=None, loss=None)
+        return first_end_of_life(trajectory, rules)
 
     def _result(
         self, trajectory: Trajectory, status: str, end: float, cause: str, message: str, keep: Keep

@@ -1,13 +1,15 @@
 """Gets each model of a study as an FMU whose seed and varied parameters can be set."""
 
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from pyfmi_driver.compiler.building import build_executable, build_request
+from pyfmi_driver.compiler.crossing_events import WithCrossingEvents
 from pyfmi_driver.compiler.request import BuildRequest, make_request
+from pyfmi_driver.end_of_life import EndOfLife
 from pyfmi_driver.engine.experiment import Component
 from pyfmi_driver.engine.launch import component_of
 from pyfmi_driver.engine.python_component import describe_class
@@ -54,7 +56,7 @@ def ready_model(study: Study, name: str, *, compiler: str, as_executable: bool =
         )
 
         def build(request: BuildRequest) -> ReadyModel:
-            return _executable(request) if as_executable else _fmu(request, name, keys, compiler)
+            return _executable(request, study.rules) if as_executable else _fmu(request, name, keys, compiler)
 
         wanted = {
             key.removeprefix(prefix): spec
@@ -87,11 +89,15 @@ def _fmu(request: BuildRequest, name: str, keys: Mapping[str, Any], compiler: st
     return ReadyModel(component, None, built.compiler, built.compiler_version, built.source_key)
 
 
-def _executable(request: BuildRequest) -> ReadyModel:
-    from pyfmi_driver.engine.omc_engine import describe_executable
+def _executable(request: BuildRequest, rules: Sequence[EndOfLife]) -> ReadyModel:
+    from pyfmi_driver.engine.omc_engine import crossing_flags, describe_executable
 
     executable, omc = build_executable(request)
-    component = component_of(describe_executable(executable, request.model, omc.version))
+    info = describe_executable(executable, request.model, omc.version)
+    if flags := crossing_flags(rules, info):
+        executable, _ = build_executable(WithCrossingEvents(**vars(request), flags=flags))
+        info = replace(describe_executable(executable, request.model, omc.version), defaults=info.defaults)
+    component = component_of(info)
     return ReadyModel(
         component, None, "openmodelica", omc.version, executable.parent.name, omc_folder=omc.executable.parent
     )

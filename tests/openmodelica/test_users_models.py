@@ -77,7 +77,7 @@ def test_termination_assertion_and_crossing_under_each_engine(run, engine):
         "Tank",
         {"seed_parameter": ""},
         {"engine": engine},
-        simulation={"stop_time": 2, "output_interval": 1e-3},
+        simulation={"stop_time": 2, "output_interval": 0.2},
         parameters={"full": {"sweep": [0.5, 9]}, "burst": {"sweep": [0.7, 9]}},
         end_of_life=[{"variable": "y", "above": 1.5}],
     )

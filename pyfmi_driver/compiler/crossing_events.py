@@ -1,0 +1,40 @@
+"""Makes a model's own solver locate the limits of end-of-life rules."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from pyfmi_driver.compiler.request import BuildRequest
+from pyfmi_driver.end_of_life import EndOfLife
+
+
+@dataclass(frozen=True)
+class WithCrossingEvents(BuildRequest):
+    """Adds a Boolean of the given name for each rule, true while its variable is past the limit.
+
+    Each crossing is then an event, and a row of the result file whatever the output interval. The rules'
+    variables must be names that the compiler itself has given.
+    """
+
+    flags: Mapping[str, EndOfLife] = field(default_factory=dict)
+
+    @property
+    def top_model(self) -> str:
+        return "WatchedModel"
+
+    @property
+    def wrapper(self) -> str:
+        plain = BuildRequest(self.model, self.roots, self.libraries, self.modifiers)
+        lines, initial = [f"model {self.top_model}", f"extends {plain.top_model};"], ["initial equation"]
+        for flag, rule in self.flags.items():
+            if rule.loss is None:
+                threshold, sign = rule.limit(0)
+                lines.append(
+                    f"Boolean {flag} = {rule.variable} {'>' if sign > 0 else '<'} {float(threshold)!r};"
+                )
+                continue
+            lines.append(f"parameter Real {flag}Start(fixed=false);")
+            lines.append(
+                f"Boolean {flag} = sign({flag}Start)*({rule.variable} - {1 - rule.loss!r}*{flag}Start) < 0;"
+            )
+            initial.append(f"{flag}Start = {rule.variable};")
+        return plain.wrapper + "\n".join([*lines, *initial, f"end {self.top_model};\n"])
