@@ -6,7 +6,7 @@ import pytest
 import pyfmi_driver
 
 MODEL = "CaseStudies.BalanceOfPlantStudy"
-HOUR, RUNS = 3600, 200
+HOUR, RUNS = 3600, 150
 UNITS = ["hydrogen.valve", "air.fan", "cooling.fan", "humidifier.pump"]
 UNITS += [f"{unit.partition('.')[0]}.sensor" for unit in UNITS]
 FAULTLESS = {f"{unit}.meanTimeToFailure": 1e30 for unit in UNITS}

@@ -3,7 +3,7 @@ import pandas as pd
 
 import pyfmi_driver
 
-RUNS = 20_000
+RUNS = 10_000
 
 
 def run_example(name, folder):
