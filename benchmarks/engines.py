@@ -93,7 +93,8 @@ def compare(title: str, study: Study, runs: int, repeats: int) -> None:
         note = f"{ratio:.1f} x ({compiler} FMU at {tolerance:g})"
         for looser in LOOSER_TOLERANCES if tolerance == TOLERANCES[0] else ():
             if (found := ours(compiler, looser)).error(reference) <= wanted:
-                note += f"; {rival.seconds_a_run / found.seconds_a_run:.1f} x at {looser:g}, error {found.error(reference):.1e}"
+                ratio = rival.seconds_a_run / found.seconds_a_run
+                note += f"; {ratio:.1f} x at {looser:g}, error {found.error(reference):.1e}"
                 break
         return row(name, rival, reference, note)
 

@@ -104,6 +104,13 @@ EXPORT void run_begin(Run *run, double output_interval, int keeps_changes) {
     if (initialize(run) && run->status == RUN_GOING && !(output_interval > 0)) sharing_join(run);
 }
 
+/* A unit that steps by itself cannot go back to an end of life that lies inside its last step. */
+static double time_of_values(const Run *run) {
+    double t = run->end_time;
+    EACH(Unit *, unit, run->units) t = fmax(t, (*unit)->now.t);
+    return t;
+}
+
 /* Returns RUN_GOING now and then, so that Python can see a Ctrl-C. At the end, fills `result` with the end
  * time, the number of the rule that was met, and the outputs.
  */
@@ -120,7 +127,7 @@ EXPORT int run_continue(Run *run, double *result) {
             if (run->history) sharing_after_step(run);
         }
     }
-    if (run->status != RUN_ERROR) record_row(run, solo ? run->end_time : fmax(run->t, run->end_time));
+    if (run->status != RUN_ERROR) record_row(run, solo ? run->end_time : time_of_values(run));
     for (size_t i = 0; i < run->outputs.count && run->status != RUN_ERROR; i++)
         signal_get(&run->outputs.items[i], &result[2 + i]);
     result[0] = run->end_time;

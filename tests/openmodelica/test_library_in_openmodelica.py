@@ -101,7 +101,7 @@ def test_all_three_routes_give_the_same_firings_and_states(tmp_path, model):
 @pytest.mark.parametrize("path", STUDIES, ids=lambda path: path.parent.name)
 def test_all_three_routes_give_lives_within_a_thousandth(tmp_path, path):
     study = pyfmi_driver.Study.load(path)
-    simulation = study["simulation"] | {"tolerance": 1e-7, "omc_solver": "cvode"}
+    simulation = study["simulation"] | {"tolerance": 1e-7, "omc_solver": "ida"}
     content = study.content | {"simulation": simulation, "outputs": study["outputs"] | {"trajectories": 0}}
     ours, *others = (
         pyfmi_driver.run(
