@@ -88,6 +88,11 @@ class CCompiler:
         folder = cached("objects", key, lambda work: self.objects(sources, work, options))
         return sorted(folder.glob("*.o"))
 
+    def own_library(self, *parts: str) -> Path:
+        """Some folders of ``fmu/`` as a shared library, which is named after the last."""
+        name, key = parts[-1] + self.target.suffix, content_key((self, self.flags), own_sources(*parts))
+        return cached(parts[-1], key, lambda work: self.link(self.own_objects(*parts), work / name)) / name
+
 
 def own_sources(*parts: str) -> list[Path]:
     return [path for part in ("include", *parts) for path in sorted((C_SOURCES / part).glob("*.[ch]"))]

@@ -5,10 +5,8 @@ from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_uint, c_void_
 from functools import cache
 from pathlib import Path
 
-from pyfmi_driver.cache import cached, content_key
-from pyfmi_driver.toolchain import HOST, c_compiler, own_sources
+from pyfmi_driver.toolchain import c_compiler
 
-_PARTS = ("solver", "driver")
 FindFunction = ctypes.CFUNCTYPE(c_void_p, c_char_p)
 SampleFunction = ctypes.CFUNCTYPE(c_int, c_double)
 Doubles = POINTER(c_double)
@@ -62,12 +60,7 @@ _FUNCTIONS = {
 
 
 def build_driver() -> Path:
-    compiler, name = c_compiler(), f"driver{HOST.suffix}"
-    key = content_key((compiler, compiler.flags), own_sources(*_PARTS))
-    return (
-        cached("driver", key, lambda folder: compiler.link(compiler.own_objects(*_PARTS), folder / name))
-        / name
-    )
+    return c_compiler().own_library("solver", "driver")
 
 
 @cache

@@ -20,8 +20,8 @@ from pyfmi_driver.errors import InputError
 from pyfmi_driver.fmi.variables import Value
 from pyfmi_driver.json_text import to_json
 from pyfmi_driver.results.csv_text import as_text_cell, from_text_cell
+from pyfmi_driver.results.output_files import FORMAT_VERSION, write_text_whole
 
-FORMAT_VERSION = 1
 _FIRST_COLUMNS = ("run", "seed", "status", "end_time", "cause", "message")
 
 
@@ -107,9 +107,7 @@ class OutputFolder:
             "sampling_block": prepared.design.block,
             **extra,
         }
-        unfinished = self.path / ".summary.json.part"
-        unfinished.write_text(to_json(summary) + "\n", encoding="utf-8")
-        unfinished.replace(self._summary_file)
+        write_text_whole(self._summary_file, to_json(summary) + "\n")
         self._drop_cut_off_row()
         if not self._runs_file.stat().st_size:
             self._append([[_text(column) for column in self.columns]])

@@ -7,14 +7,11 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyfmi_driver.cache import cached, content_key
 from pyfmi_driver.prognostics.polarization import PolarizationCurve
-from pyfmi_driver.toolchain import HOST, c_compiler, own_sources
+from pyfmi_driver.toolchain import c_compiler
 
 #: A state is the time, then alpha, beta and the reversible part, then the upper half of their covariance.
-TIME, ALPHA, BETA, REVERSIBLE, ALPHA_VARIANCE, ALPHA_BETA, _, BETA_VARIANCE, _, REVERSIBLE_VARIANCE = range(
-    10
-)
+TIME, ALPHA_VARIANCE, ALPHA_BETA, BETA_VARIANCE, REVERSIBLE_VARIANCE = 0, 4, 5, 7, 9
 STATE_SIZE = 10
 _FUNCTIONS = {
     "stack_voltages": (c_void_p, c_size_t, *[c_void_p] * 5),
@@ -26,12 +23,7 @@ _FUNCTIONS = {
 
 @cache
 def _library() -> ctypes.CDLL:
-    compiler, name = c_compiler(), f"prognostics{HOST.suffix}"
-    key = content_key((compiler, compiler.flags), own_sources("prognostics"))
-    folder = cached(
-        "prognostics", key, lambda work: compiler.link(compiler.own_objects("prognostics"), work / name)
-    )
-    library = ctypes.CDLL(str(folder / name))
+    library = ctypes.CDLL(str(c_compiler().own_library("prognostics")))
     for function, arguments in _FUNCTIONS.items():
         getattr(library, function).restype, getattr(library, function).argtypes = None, arguments
     return library

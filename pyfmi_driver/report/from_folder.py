@@ -22,10 +22,10 @@ from pyfmi_driver.lifetime.statistics import life_statistics
 from pyfmi_driver.report.analysis import Analysis, Histories, Population
 from pyfmi_driver.report.runs_file import RunsFile
 from pyfmi_driver.report.time_scale import TimeScale, times_in
+from pyfmi_driver.results.output_files import FORMAT_VERSION
 from pyfmi_driver.results.reader import read_result
 from pyfmi_driver.results.text_files import read_text
 
-FORMAT_VERSION = 1
 _Rows = np.ndarray | slice
 
 

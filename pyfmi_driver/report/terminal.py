@@ -6,6 +6,7 @@ from pyfmi_driver.lifetime.fits import DISTRIBUTIONS, Fit
 from pyfmi_driver.lifetime.statistics import LifeStatistics
 from pyfmi_driver.report import display_tables as tables
 from pyfmi_driver.report.analysis import Analysis, Population
+from pyfmi_driver.text_tables import aligned
 
 _MOST_ROWS = 20
 
@@ -15,7 +16,7 @@ def summary(analysis: Analysis) -> str:
     if analysis.grouped_by and analysis.populations:
         shown = [tables.points(analysis), tables.comparisons(analysis)]
         shown = shown if shown[0] else [tables.point_outputs(analysis)]
-        blocks += [_aligned([table.header, *table.rows]) for table in shown if table]
+        blocks += [_first_rows([table.header, *table.rows]) for table in shown if table]
     elif analysis.populations:
         blocks += _population(analysis, analysis.populations[0])
     if len(blocks) > 1:
@@ -46,10 +47,12 @@ def _population(analysis: Analysis, population: Population) -> list[list[str]]:
             if value
         ]
         blocks += (
-            [_aligned(rows), _aligned(_fits(lives, analysis))] if lives.data.failures else [_aligned(rows)]
+            [_first_rows(rows), _first_rows(_fits(lives, analysis))]
+            if lives.data.failures
+            else [_first_rows(rows)]
         )
     if not population.failures and (outputs := tables.outputs(analysis, population)):
-        blocks.append(_aligned([outputs.header, *outputs.rows]))
+        blocks.append(_first_rows([outputs.header, *outputs.rows]))
     return blocks
 
 
@@ -67,8 +70,8 @@ def _fits(lives: LifeStatistics, analysis: Analysis) -> list[list[str]]:
     return rows
 
 
-def _aligned(rows: list[list[str]]) -> list[str]:
+def _first_rows(rows: list[list[str]]) -> list[str]:
     shown = rows[: _MOST_ROWS + 1]
-    widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
-    lines = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in shown]
-    return lines + [f"  ... and {len(rows) - len(shown)} more"] * (len(rows) > len(shown))
+    return aligned(shown, indent="  ") + [f"  ... and {len(rows) - len(shown)} more"] * (
+        len(rows) > len(shown)
+    )

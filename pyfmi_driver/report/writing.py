@@ -10,6 +10,7 @@ from pyfmi_driver.json_text import to_json
 from pyfmi_driver.report.analysis import Analysis
 from pyfmi_driver.report.from_folder import analyse_folder, read_summary
 from pyfmi_driver.report.page import render_page
+from pyfmi_driver.results.output_files import write_text_whole
 
 FIGURE_FORMATS = ("png", "pdf", "svg")
 _OUR_FIGURES = re.compile(
@@ -32,7 +33,7 @@ def report_folder(
     """
     folder = Path(folder)
     analysis = analyse_folder(folder, quantiles=quantiles, at=at, confidence=confidence)
-    _replace(
+    write_text_whole(
         folder / "summary.json", to_json(read_summary(folder) | {"statistics": analysis.to_dict()}) + "\n"
     )
     write_report(analysis, folder, figure_formats=figure_formats)
@@ -57,15 +58,5 @@ def write_report(
         if _OUR_FIGURES.fullmatch(path.name):
             path.unlink()
     analysis.report_path = folder / "report.html"
-    _replace(analysis.report_path, page)
+    write_text_whole(analysis.report_path, page)
     return analysis.report_path
-
-
-def _replace(path: Path, text: str) -> None:
-    """Readers see the old file or the new one, never a part."""
-    unfinished = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        unfinished.write_text(text, encoding="utf-8", errors="replace")
-        unfinished.replace(path)
-    finally:
-        unfinished.unlink(missing_ok=True)

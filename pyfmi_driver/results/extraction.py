@@ -8,6 +8,7 @@ from typing import Any, TextIO
 
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.results.csv_text import as_text_cell
+from pyfmi_driver.results.output_files import written_whole
 from pyfmi_driver.results.reader import checked_blocks, expand_paths, open_result
 from pyfmi_driver.results.result_file import ResultFile
 from pyfmi_driver.results.selection import select_names
@@ -36,17 +37,8 @@ def extract_csv(
         with target.open("w", encoding="utf-8", newline="") as stream:
             return _write(first, files[1:], names, stream)
     # A table that stops at a damaged file must not pass for a whole one.
-    unfinished = target.with_name(f".{target.name}.{os.getpid()}.part")
-    try:
-        with unfinished.open("w", encoding="utf-8", newline="") as stream:
-            written = _write(first, files[1:], names, stream)
-        unfinished.replace(target)
-    except OSError as error:
-        error.filename = str(target) if error.filename == str(unfinished) else error.filename
-        raise
-    finally:
-        unfinished.unlink(missing_ok=True)
-    return written
+    with written_whole(target) as unfinished, unfinished.open("w", encoding="utf-8", newline="") as stream:
+        return _write(first, files[1:], names, stream)
 
 
 def list_variables(path: _Path, *, variables: str | Iterable[str] | None = None) -> list[dict[str, Any]]:

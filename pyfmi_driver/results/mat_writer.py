@@ -9,6 +9,7 @@ from typing import BinaryIO
 import numpy as np
 
 from pyfmi_driver.errors import InputError
+from pyfmi_driver.results.output_files import written_whole
 from pyfmi_driver.results.trajectory import Trajectory
 
 _DOUBLE, _INT32, _TEXT = 0, 20, 51
@@ -34,23 +35,14 @@ def write_mat(path: str | os.PathLike[str], trajectory: Trajectory) -> None:
     locations += [(1, column + 2, 0, 0) for column in range(len(parameters))]
     ends = (time[0], time[-1]) if len(time) else (0.0, 0.0)
 
-    path = Path(path)
-    unfinished = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        with unfinished.open("wb") as file:
-            _write_matrix(file, "Aclass", _TEXT, _characters(["Atrajectory", "1.1", "", "binTrans"], 0).T)
-            _write_matrix(file, "name", _TEXT, _characters(["time", *names], 1))
-            descriptions = ["Simulation time [s]", *(_description(trajectory, name) for name in names)]
-            _write_matrix(file, "description", _TEXT, _characters(descriptions, 1))
-            _write_matrix(file, "dataInfo", _INT32, np.array(locations, "<i4"))
-            _write_matrix(file, "data_1", _DOUBLE, np.array([[t, *parameters.values()] for t in ends], "<f8"))
-            _write_rows(file, [time, *variables.values()])
-        unfinished.replace(path)
-    except OSError as error:
-        error.filename = str(path)
-        raise
-    finally:
-        unfinished.unlink(missing_ok=True)
+    with written_whole(Path(path)) as unfinished, unfinished.open("wb") as file:
+        _write_matrix(file, "Aclass", _TEXT, _characters(["Atrajectory", "1.1", "", "binTrans"], 0).T)
+        _write_matrix(file, "name", _TEXT, _characters(["time", *names], 1))
+        descriptions = ["Simulation time [s]", *(_description(trajectory, name) for name in names)]
+        _write_matrix(file, "description", _TEXT, _characters(descriptions, 1))
+        _write_matrix(file, "dataInfo", _INT32, np.array(locations, "<i4"))
+        _write_matrix(file, "data_1", _DOUBLE, np.array([[t, *parameters.values()] for t in ends], "<f8"))
+        _write_rows(file, [time, *variables.values()])
 
 
 def _description(trajectory: Trajectory, name: str) -> str:
