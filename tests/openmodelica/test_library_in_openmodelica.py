@@ -52,13 +52,9 @@ def test_every_class_passes_check_model_with_unit_checking(tmp_path):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_a_plain_simulate_succeeds(tmp_path, model):
-    commands = [
-        LOAD,
-        f'result := simulate({model}, variableFilter="time")',
-        'writeFile("log.txt", result.messages)',
-    ]
+    commands = [LOAD, f'simulate({model}, variableFilter="time")']
     assert "Error" not in run_commands(require_omc(), commands, tmp_path)
-    assert "finished successfully" in (tmp_path / "log.txt").read_text()
+    assert "The simulation finished successfully" in (tmp_path / "output.txt").read_text()
 
 
 def history(model, route, folder, stop_time):

@@ -1,0 +1,79 @@
+"""The manual is followed as a reader would: files are saved, commands typed, and Python run."""
+
+import re
+import shlex
+import subprocess
+import sys
+import textwrap
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import pyfmi_driver
+from pyfmi_driver.cli.main import _parser
+from pyfmi_driver.ensemble.study import _KEYS
+
+PROJECT = Path(__file__).parent.parent
+PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/**/*.md"))]
+BLOCK = re.compile(r"(?:Save\sas\s`([^`]+)`:\n\n)?^ *```(\w*)\n(.*?)^ *```", re.S | re.M)
+# Each page that is followed, with a file that it says will then be there.
+FOLLOWED = {
+    "README.md": "tank/report.html",
+    "docs/your-model.md": "module/events/run_000017.csv",
+    "docs/batch-runs.md": "room/trajectories/run_000005.mat",
+    "docs/remaining-life.md": "life/remaining_life.png",
+    "docs/python-api.md": "tank/results/summary.json",
+}
+
+
+def blocks(page):
+    text = page.read_text(encoding="utf-8")
+    return [(file, language, textwrap.dedent(code)) for file, language, code in BLOCK.findall(text)]
+
+
+def commands(code):
+    lines = re.findall(r"^(?: *|\$ )pyfmi-driver (.*)", code.replace("\\\n", " "), re.M)
+    return [shlex.split(line, comments=True) for line in lines]
+
+
+@pytest.mark.parametrize("name", FOLLOWED)
+def test_a_page_can_be_followed_word_for_word(name, cli, tmp_path):
+    for file, language, code in blocks(PROJECT / name):
+        if file:
+            (tmp_path / file).write_text(code, encoding="utf-8")
+        elif language == "python":
+            subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
+        elif language == "sh":
+            for arguments in commands(code):
+                cli(*arguments, cwd=tmp_path)
+    assert (tmp_path / FOLLOWED[name]).is_file()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_commands_names_and_links_exist(page):
+    text = page.read_text(encoding="utf-8")
+    for arguments in commands(text):
+        _parser().parse_args(arguments)
+    for _, language, code in blocks(page):
+        if language == "toml":
+            tomllib.loads(code)
+        elif language == "python":
+            compile(code, page.name, "exec")
+            assert set(re.findall(r"\bfc\.(\w+)", code)) <= set(pyfmi_driver.__all__)
+    for target, heading in re.findall(r"\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)", text):
+        linked = page.parent / target if target else page
+        assert linked.exists()
+        if heading:
+            titles = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.M)
+            assert heading in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
+
+
+def test_every_page_study_key_and_public_name_is_listed():
+    readme, study, api = (
+        (PROJECT / name).read_text(encoding="utf-8")
+        for name in ("README.md", "docs/study-file.md", "docs/python-api.md")
+    )
+    assert [page for page in PAGES[1:] if f"({page.relative_to(PROJECT).as_posix()})" not in readme] == []
+    assert [key for keys in _KEYS.values() for key in keys if f"`{key}" not in study] == []
+    assert [name for name in pyfmi_driver.__all__ if f"`{name}`" not in api and "plot_" not in name] == []
