@@ -11,6 +11,7 @@ equation
   f = -b.f;
   power = e*f;
   annotation (
+    Icon(graphics={Line(points={{-90,0},{85,0},{45,35}}, thickness=0.5)}),
     Documentation(info="<html>
 <p>A plain connection does the same. Use this where the half arrow or the variables are wanted.</p>
 </html>"));

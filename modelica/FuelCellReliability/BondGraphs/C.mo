@@ -9,6 +9,8 @@ equation
   capacitance*der(e) = port.f;
   port.e = e;
   annotation (
+    defaultComponentName="capacitor",
+    Icon(graphics={Text(extent={{-80,-60},{80,60}}, textString="C")}),
     Documentation(info="<html>
 <p>C de/dt = f</p>
 </html>"));

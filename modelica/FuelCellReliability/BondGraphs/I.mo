@@ -9,6 +9,8 @@ equation
   inertance*der(f) = port.e;
   port.f = f;
   annotation (
+    defaultComponentName="inertia",
+    Icon(graphics={Text(extent={{-80,-60},{80,60}}, textString="I")}),
     Documentation(info="<html>
 <p>I df/dt = e</p>
 </html>"));

@@ -12,6 +12,8 @@ equation
     leaving[i] = -outputs[i].f;
   end for;
   annotation (
+    defaultComponentName="junction",
+    Icon(graphics={Text(extent={{-80,-60},{80,60}}, textString="0")}),
     Documentation(info="<html>
 <p>A node of a circuit, a common pressure, force or temperature.</p>
 </html>"));

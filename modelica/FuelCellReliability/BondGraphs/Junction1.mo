@@ -12,6 +12,8 @@ equation
     leaving[i] = outputs[i].e;
   end for;
   annotation (
+    defaultComponentName="junction",
+    Icon(graphics={Text(extent={{-80,-60},{80,60}}, textString="1")}),
     Documentation(info="<html>
 <p>A series circuit, or a common velocity.</p>
 </html>"));

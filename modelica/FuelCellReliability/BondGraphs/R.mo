@@ -5,6 +5,8 @@ model R "Resistance"
 equation
   port.e = resistance*port.f;
   annotation (
+    defaultComponentName="resistor",
+    Icon(graphics={Text(extent={{-80,-60},{80,60}}, textString="R")}),
     Documentation(info="<html>
 <p>e = R f</p>
 </html>"));

@@ -5,6 +5,8 @@ model Se "Source of effort"
 equation
   port.e = effort;
   annotation (
+    defaultComponentName="source",
+    Icon(graphics={Text(extent={{-80,-60},{80,60}}, textString="Se")}),
     Documentation(info="<html>
 <p>Imposes its effort whatever the flow.</p>
 </html>"));

@@ -5,6 +5,8 @@ model Sf "Source of flow"
 equation
   port.f = -flowRate;
   annotation (
+    defaultComponentName="source",
+    Icon(graphics={Text(extent={{-80,-60},{80,60}}, textString="Sf")}),
     Documentation(info="<html>
 <p>Delivers its flow whatever the effort.</p>
 </html>"));

@@ -10,6 +10,10 @@ equation
   responseTime*der(drawn) = current*min(1, max(0, (port.e - cutOffVoltage)/(fullVoltage - cutOffVoltage))) - drawn;
   port.f = drawn;
   annotation (
+    Icon(graphics={
+      Ellipse(extent={{-85,-85},{85,85}}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Line(points={{0,55},{0,-20}}),
+      Polygon(points={{0,-60},{-22,-15},{22,-15}}, fillPattern=FillPattern.Solid)}),
     Documentation(info="<html>
 <p>A converter with under-voltage protection. Without it, a dried-out stack would be driven to negative
 voltages and heat without limit.</p>

@@ -1,6 +1,12 @@
 within FuelCellReliability;
 package FuelCell "A PEM fuel cell stack and its load"
+  extends Icons.Package;
   annotation (
+    Icon(graphics={
+      Rectangle(extent={{-55,-50},{55,50}}, fillColor={213,232,255}, fillPattern=FillPattern.Solid),
+      Line(points={{-33,50},{-33,-50},{-11,-50},{-11,50},{11,50},{11,-50},{33,-50},{33,50}}),
+      Rectangle(extent={{-65,-60},{-55,60}}, fillColor={95,95,95}, fillPattern=FillPattern.Solid),
+      Rectangle(extent={{55,-60},{65,60}}, fillColor={95,95,95}, fillPattern=FillPattern.Solid)}),
     Documentation(info="<html>
 <p>The equations are those of Vasilyev, Andrews, Jackson and Dunnett, <em>Reliability Modelling of PEM Fuel
 Cells with Hybrid Petri Nets</em>. That paper gives no parameter values: the defaults are assumed, and

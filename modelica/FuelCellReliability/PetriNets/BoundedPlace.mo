@@ -9,6 +9,10 @@ equation
     lots[i] = i;
   end for;
   annotation (
+    defaultComponentName="place",
+    Icon(graphics={
+      Line(points={{-45,50},{45,50}}, thickness=0.5),
+      Line(points={{-45,-50},{45,-50}}, thickness=0.5)}),
     Documentation(info="<html>
 <p>A transition is disabled while its firing would overfill the place or take it below its minimum.</p>
 </html>"));

@@ -9,6 +9,10 @@ equation
   assert(period > 0, "The period of a clocked transition must be positive.");
   nextTick = firstTick + pre(ticks)*period;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="every %period", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>The clock runs whether or not the transition is enabled.</p>
 </html>"));

@@ -6,7 +6,8 @@ model ConditionalTransition "Fires at a hazard rate that depends on which places
   parameter Units.Rate rate(min=0) = 1 "Hazard rate while none of them is marked";
   parameter Real factors[nPlaces](each min=0, each unit="1") = fill(1, nPlaces)
     "Each multiplies the rate while its place is marked";
-  Signals.BooleanInput marked[nPlaces] "The dashed arcs: connect each to a place's marked";
+  Signals.BooleanInput marked[nPlaces] "The dashed arcs: connect each to a place's marked"
+    annotation (Placement(transformation(extent={{-52,-72},{-28,-48}})));
 protected
   Boolean seen[nPlaces](each start=false, each fixed=true) "The inputs, kept to notice a change";
   Boolean odd(start=false, fixed=true) "Flips at each change, even in successive rounds";
@@ -26,6 +27,10 @@ equation
     dueTime = if currentRate > 0 then time + hazardLeft/currentRate else Constants.never;
   end when;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="conditional", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>The firing time is worked out anew at each change of the marking, so it needs no continuous state. For
 any other dependence use <code>HazardTransition</code>.</p>

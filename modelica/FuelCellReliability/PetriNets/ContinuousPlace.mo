@@ -5,7 +5,8 @@ model ContinuousPlace "Holds a real amount"
   parameter Real minimum = 0 "Amount that no transition may take";
   parameter Real capacity = 1e60 "Largest amount";
   parameter Real nominal(min=0) = 1 "Order of magnitude of the amount";
-  Signals.RealOutput marking "The amount";
+  Signals.RealOutput marking "The amount"
+    annotation (Placement(transformation(origin={0,-100}, extent={{-12,-12},{12,12}}, rotation=-90)));
 protected
   parameter Real layer = 1e-6*nominal "Distance from a limit within which flows are throttled";
   parameter Real slack = 2*layer "Amounts that differ by less count as equal";
@@ -79,6 +80,10 @@ equation
     outputs[i].value = 0;
   end for;
   annotation (
+    defaultComponentName="place",
+    Icon(graphics={
+      Ellipse(extent={{-72,-72},{72,72}}),
+      Text(extent={{-55,-35},{55,35}}, textString="%startMarking")}),
     Documentation(info="<html>
 <p>Continuous transitions change the amount smoothly, and discrete ones in jumps.</p>
 <p>In a thin layer at the minimum the place throttles all flows out by one factor, until they equal the flows

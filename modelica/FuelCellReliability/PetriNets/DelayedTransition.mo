@@ -8,6 +8,10 @@ equation
     dueTime = time + (if paused then remaining else delay);
   end when;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="%delay", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>The delay starts anew after each firing and, unless <code>resume</code> is set, after each interruption.</p>
 </html>"));

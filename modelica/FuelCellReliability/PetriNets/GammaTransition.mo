@@ -10,6 +10,10 @@ equation
     drawn = scale*Random.gamma(seed, streamKey, draws, shape);
   end when;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="gamma", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>The delay has the mean shape scale and the variance shape scale<sup>2</sup>.</p>
 </html>"));

@@ -28,6 +28,10 @@ equation
     reinit(hazard, 0);
   end when;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="hazard", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>The solver integrates the rate, and the transition fires when the integral reaches a number that is
 exponential with mean 1. No time step enters the result.</p>

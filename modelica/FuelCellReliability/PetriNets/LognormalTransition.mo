@@ -10,6 +10,10 @@ equation
     drawn = median*exp(sigma*Random.normalQuantile(Random.uniform(seed, streamKey, draws)));
   end when;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="lognormal", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>The mean delay is median exp(sigma<sup>2</sup>/2).</p>
 </html>"));

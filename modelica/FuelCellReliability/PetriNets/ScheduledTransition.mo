@@ -10,6 +10,10 @@ equation
   end for;
   nextTick = if pre(ticks) < size(times, 1) then times[min(pre(ticks) + 1, size(times, 1))] else Constants.never;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="scheduled", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>A time at which the transition is disabled is missed.</p>
 </html>"));

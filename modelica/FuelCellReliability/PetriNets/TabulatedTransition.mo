@@ -11,6 +11,10 @@ equation
     drawn = delays[Random.choice(Random.uniform(seed, streamKey, draws), probabilities)];
   end when;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="tabulated", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>With the default probabilities it resamples a list of observed delays.</p>
 </html>"));

@@ -12,6 +12,10 @@ equation
       Random.uniform(seed, streamKey, draws), (mode - low)/(high - low));
   end when;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="triangular", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>The mean delay is (low + mode + high)/3.</p>
 </html>"));

@@ -13,6 +13,10 @@ equation
       Random.uniform(seed, streamKey, draws), (low - mean)/standardDeviation, (high - mean)/standardDeviation)));
   end when;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="truncated normal", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>The density is the normal one between the limits, scaled up to an area of 1. The range may lie far in a tail.</p>
 </html>"));

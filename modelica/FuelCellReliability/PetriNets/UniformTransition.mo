@@ -10,6 +10,10 @@ equation
     drawn = low + (high - low)*Random.uniform(seed, streamKey, draws);
   end when;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="uniform", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>All delays between the limits are equally likely.</p>
 </html>"));

@@ -3,7 +3,8 @@ model ValuePlace "A place whose tokens each carry a value"
   extends Interfaces.DiscretePlace(oneAtATime=true);
   parameter Integer slots(min=1) = 1 "Most tokens that the place will ever hold";
   parameter Real startValues[slots] = fill(0, slots) "Values of the tokens at the start, the oldest first";
-  Signals.RealOutput value "Value of the oldest token, or 0 if there is none";
+  Signals.RealOutput value "Value of the oldest token, or 0 if there is none"
+    annotation (Placement(transformation(origin={-60,-80}, extent={{-12,-12},{12,12}}, rotation=-90)));
 protected
   discrete Real queue[slots](start=startValues, each fixed=true) "Values after this round, the oldest first";
   Integer left "Tokens that leave in this round";
@@ -37,6 +38,8 @@ equation
     outputs[i].value = value;
   end for;
   annotation (
+    defaultComponentName="place",
+    Icon(graphics={Text(extent={{-55,-72},{55,-32}}, textString="value", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>Tokens leave in the order in which they came, for one transition a round. A transition may read
 <code>value</code> in its <code>condition</code>, and sets the values of the tokens that it gives with

@@ -10,6 +10,10 @@ equation
     drawn = scale*(-log(Random.uniform(seed, streamKey, draws)))^(1/shape);
   end when;
   annotation (
+    defaultComponentName="transition",
+    Icon(graphics={
+      Rectangle(extent={{-28,-90},{28,90}}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Text(extent={{-200,-150},{200,-105}}, textString="Weibull", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>The delay exceeds t with the probability exp(-(t/scale)<sup>shape</sup>).</p>
 </html>"));

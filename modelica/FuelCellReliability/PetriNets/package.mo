@@ -1,6 +1,10 @@
 within FuelCellReliability;
 package PetriNets "Timed, stochastic, continuous and hybrid Petri nets"
+  extends Icons.Package;
   annotation (
+    Icon(graphics={
+      Ellipse(extent={{-60,-60},{60,60}}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Ellipse(extent={{-18,-18},{18,18}}, fillPattern=FillPattern.Solid)}),
     Documentation(info="<html>
 <p>Connect <code>place.outputs[i]</code> to <code>transition.inputs[j]</code>, and
 <code>transition.outputs[i]</code> to <code>place.inputs[j]</code>. A test or inhibitor arc goes between a

@@ -1,8 +1,11 @@
 within FuelCellReliability.Random;
 partial model Stream "Base of a component that draws from a stream of its own"
-  parameter Integer seed "The model's seed: enter seed";
+  extends Icons.Die;
+  parameter Integer seed "The model's seed: enter seed"
+    annotation (Dialog(group="Random numbers"), choices(choice=seed "The model's seed"));
   parameter Integer streamNumber(min=0) = 0
-    "0: the stream follows from the component's name. Components with the same positive number draw alike";
+    "0: the stream follows from the component's name. Components with the same positive number draw alike"
+    annotation (Dialog(group="Random numbers"));
 protected
   parameter Real nameKey(fixed=false) "Stream that belongs to the component's name";
   parameter Real streamKey(fixed=false) "Stream in use";

@@ -1,5 +1,6 @@
 within FuelCellReliability.Random;
 function choice "Picks an index by its probability"
+  extends Icons.Function;
   input Real u "Uniform number";
   input Real probabilities[:] "Chance of each index; only the ratios count";
   output Integer index "The one picked";

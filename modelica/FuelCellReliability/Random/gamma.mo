@@ -1,5 +1,6 @@
 within FuelCellReliability.Random;
 function gamma "The n-th gamma-distributed number of a stream, with a scale of 1"
+  extends Icons.Function;
   input Integer seed "Seed of the run";
   input Real streamKey "Whole number below 2^50 that names the stream";
   input Integer n "Count of the draw";

@@ -1,5 +1,6 @@
 within FuelCellReliability.Random;
 function inverseLogNormalTail "The z at which logNormalTail has a given value"
+  extends Icons.Function;
   input Real logTail "Negative number";
   output Real z "Standard normal number";
 protected

@@ -1,5 +1,6 @@
 within FuelCellReliability.Random;
 function keyOfName "Stream key of an instance name, ignoring the name of the top-level model"
+  extends Icons.Function;
   input String name "Result of getInstanceName()";
   output Real key "Whole number below 2^50, and above every Integer";
 protected

@@ -1,5 +1,6 @@
 within FuelCellReliability.Random;
 function logNormalTail "Logarithm of the chance that a standard normal number exceeds z"
+  extends Icons.Function;
   input Real z "Any number";
   output Real logTail "Accurate however far out z lies";
 protected

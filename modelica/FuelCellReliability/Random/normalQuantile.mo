@@ -1,5 +1,6 @@
 within FuelCellReliability.Random;
 function normalQuantile "Quantile of the standard normal distribution"
+  extends Icons.Function;
   input Real u "Probability, between 0 and 1";
   output Real z "The number below which that share lies";
 algorithm

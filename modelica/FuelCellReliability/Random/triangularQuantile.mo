@@ -1,5 +1,6 @@
 within FuelCellReliability.Random;
 function triangularQuantile "Quantile of a triangular distribution between 0 and 1"
+  extends Icons.Function;
   input Real u "Probability, between 0 and 1";
   input Real mode "Position of the peak";
   output Real x "The number below which that share lies";

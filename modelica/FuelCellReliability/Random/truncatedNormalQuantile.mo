@@ -1,5 +1,6 @@
 within FuelCellReliability.Random;
 function truncatedNormalQuantile "Quantile of the standard normal distribution confined to a range"
+  extends Icons.Function;
   input Real u "Probability, between 0 and 1";
   input Real low "Lower limit";
   input Real high "Upper limit";

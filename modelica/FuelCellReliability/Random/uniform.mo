@@ -1,5 +1,6 @@
 within FuelCellReliability.Random;
 function uniform "The n-th number of a stream, uniform between 0 and 1 and equal to neither"
+  extends Icons.Function;
   input Integer seed "Seed of the run";
   input Real streamKey "Whole number below 2^50 that names the stream";
   input Integer n "Count of the draw";

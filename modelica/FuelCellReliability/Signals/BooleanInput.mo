@@ -1,2 +1,14 @@
 within FuelCellReliability.Signals;
-connector BooleanInput = input Boolean "Boolean signal into a component";
+connector BooleanInput = input Boolean "Boolean signal into a component"
+  annotation (
+    defaultComponentName="u",
+    Icon(graphics={
+      Polygon(points={{-100,100},{100,0},{-100,-100}}, lineColor={255,0,255}, fillColor={255,0,255},
+        fillPattern=FillPattern.Solid)}),
+    Diagram(graphics={
+      Polygon(points={{-80,40},{0,0},{-80,-40}}, lineColor={255,0,255}, fillColor={255,0,255},
+        fillPattern=FillPattern.Solid),
+      Text(extent={{-300,60},{300,120}}, textString="%name", textColor={255,0,255})}),
+    Documentation(info="<html>
+<p>Connect it, or bind it to an expression in a modifier.</p>
+</html>"));

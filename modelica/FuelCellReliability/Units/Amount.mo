@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Amount = Real(final unit="mol");
+type Amount = Real(final unit="mol") "Amount of substance";

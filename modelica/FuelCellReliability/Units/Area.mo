@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Area = Real(final unit="m2");
+type Area = Real(final unit="m2") "Area";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type AreaResistance = Real(final unit="Ohm.m2");
+type AreaResistance = Real(final unit="Ohm.m2") "Resistance times area";

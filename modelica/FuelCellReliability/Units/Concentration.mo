@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Concentration = Real(final unit="mol/m3");
+type Concentration = Real(final unit="mol/m3") "Amount of substance per volume";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Conductivity = Real(final unit="S/m");
+type Conductivity = Real(final unit="S/m") "Electric conductivity";

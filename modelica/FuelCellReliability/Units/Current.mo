@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Current = Real(final unit="A");
+type Current = Real(final unit="A") "Electric current";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type CurrentDensity = Real(final unit="A/m2");
+type CurrentDensity = Real(final unit="A/m2") "Current per area";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Diffusivity = Real(final unit="m2/s");
+type Diffusivity = Real(final unit="m2/s") "Diffusion coefficient";

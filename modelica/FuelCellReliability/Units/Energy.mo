@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Energy = Real(final unit="J");
+type Energy = Real(final unit="J") "Energy";

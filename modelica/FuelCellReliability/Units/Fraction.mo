@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Fraction = Real(final unit="1", min=0, max=1);
+type Fraction = Real(final unit="1", min=0, max=1) "Share between 0 and 1";

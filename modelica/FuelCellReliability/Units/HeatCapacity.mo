@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type HeatCapacity = Real(final unit="J/K");
+type HeatCapacity = Real(final unit="J/K") "Heat capacity";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Length = Real(final unit="m");
+type Length = Real(final unit="m") "Length";

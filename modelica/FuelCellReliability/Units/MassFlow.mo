@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type MassFlow = Real(final unit="kg/s");
+type MassFlow = Real(final unit="kg/s") "Mass per time";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type MolarEnergy = Real(final unit="J/mol");
+type MolarEnergy = Real(final unit="J/mol") "Energy per amount of substance";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type MolarFlow = Real(final unit="mol/s");
+type MolarFlow = Real(final unit="mol/s") "Amount of substance per time";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type MolarHeatCapacity = Real(final unit="J/(mol.K)");
+type MolarHeatCapacity = Real(final unit="J/(mol.K)") "Heat capacity per amount of substance";

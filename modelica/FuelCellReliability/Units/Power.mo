@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Power = Real(final unit="W");
+type Power = Real(final unit="W") "Power";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Rate = Real(final unit="1/s");
+type Rate = Real(final unit="1/s") "Events or relative change per time";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Resistance = Real(final unit="Ohm");
+type Resistance = Real(final unit="Ohm") "Electric resistance";

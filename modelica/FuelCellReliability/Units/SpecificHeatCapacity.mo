@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type SpecificHeatCapacity = Real(final unit="J/(kg.K)");
+type SpecificHeatCapacity = Real(final unit="J/(kg.K)") "Heat capacity per mass";

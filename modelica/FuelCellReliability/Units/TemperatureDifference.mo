@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type TemperatureDifference = Real(final unit="K");
+type TemperatureDifference = Real(final unit="K") "Temperature difference";

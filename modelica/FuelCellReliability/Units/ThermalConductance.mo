@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type ThermalConductance = Real(final unit="W/K");
+type ThermalConductance = Real(final unit="W/K") "Heat flow per temperature difference";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Time = Real(final unit="s");
+type Time = Real(final unit="s") "Time or duration";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Voltage = Real(final unit="V");
+type Voltage = Real(final unit="V") "Voltage";

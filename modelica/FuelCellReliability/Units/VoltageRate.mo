@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type VoltageRate = Real(final unit="V/s");
+type VoltageRate = Real(final unit="V/s") "Change of voltage per time";

@@ -1,2 +1,2 @@
 within FuelCellReliability.Units;
-type Volume = Real(final unit="m3");
+type Volume = Real(final unit="m3") "Volume";

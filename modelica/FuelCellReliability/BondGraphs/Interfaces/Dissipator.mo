@@ -2,7 +2,8 @@ within FuelCellReliability.BondGraphs.Interfaces;
 partial model Dissipator "Base of an RS element"
   extends OnePort;
   parameter Boolean entropyFlow = false "The thermal flow is entropy (a true bond) and not heat (a pseudo-bond)";
-  Port thermal "Temperature, and the flow of heat or entropy";
+  Port thermal "Temperature, and the flow of heat or entropy"
+    annotation (Placement(transformation(extent={{90,-10},{110,10}})));
   Real heat "Power turned into heat";
 equation
   heat = port.e*port.f;

@@ -8,6 +8,10 @@ equation
   capacitance*der(e) = port.f;
   port.e = e;
   annotation (
+    defaultComponentName="capacitor",
+    Icon(graphics={
+      Text(extent={{-80,-60},{80,60}}, textString="C"),
+      Line(points={{-50,-58},{50,-58}}, thickness=0.5)}),
     Documentation(info="<html>
 <p>C de/dt = f</p>
 </html>"));

@@ -8,6 +8,10 @@ equation
   inertance*der(f) = port.e;
   port.f = f;
   annotation (
+    defaultComponentName="inertia",
+    Icon(graphics={
+      Text(extent={{-80,-60},{80,60}}, textString="I"),
+      Line(points={{-50,-58},{50,-58}}, thickness=0.5)}),
     Documentation(info="<html>
 <p>I df/dt = e</p>
 </html>"));

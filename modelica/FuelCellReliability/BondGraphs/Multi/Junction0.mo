@@ -14,6 +14,10 @@ equation
     end for;
   end for;
   annotation (
+    defaultComponentName="junction",
+    Icon(graphics={
+      Text(extent={{-80,-60},{80,60}}, textString="0"),
+      Line(points={{-50,-58},{50,-58}}, thickness=0.5)}),
     Documentation(info="<html>
 <p>One 0-junction for each of the n bonds.</p>
 </html>"));

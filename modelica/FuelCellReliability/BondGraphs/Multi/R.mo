@@ -5,6 +5,10 @@ model R "Resistive field"
 equation
   port.e = resistance*port.f;
   annotation (
+    defaultComponentName="resistor",
+    Icon(graphics={
+      Text(extent={{-80,-60},{80,60}}, textString="R"),
+      Line(points={{-50,-58},{50,-58}}, thickness=0.5)}),
     Documentation(info="<html>
 <p>e = R f</p>
 </html>"));

@@ -5,6 +5,10 @@ model Sf "Source of flows"
 equation
   port.f = -flowRate;
   annotation (
+    defaultComponentName="source",
+    Icon(graphics={
+      Text(extent={{-80,-60},{80,60}}, textString="Sf"),
+      Line(points={{-50,-58},{50,-58}}, thickness=0.5)}),
     Documentation(info="<html>
 <p>Delivers its flows whatever the efforts.</p>
 </html>"));

@@ -7,7 +7,8 @@ model ActivationLoss "Tafel's law, with a leak current"
   parameter Units.CurrentDensity exchangeCurrentDensity(min=0) = 0.005 "At the reference temperature";
   parameter Units.MolarEnergy activationEnergy(min=0) = 0 "Of the exchange current density";
   parameter Units.Temperature referenceTemperature = 343.15 "Where the exchange current density is given";
-  Signals.RealInput leakCurrentDensity(unit="A/m2") "Adds to the current density";
+  Signals.RealInput leakCurrentDensity(unit="A/m2") "Adds to the current density"
+    annotation (Placement(transformation(origin={0,-110}, extent={{-10,-10},{10,10}}, rotation=90)));
   Units.Voltage loss "Loss of one cell";
 equation
   loss = Constants.R*thermal.e/(2*alpha*Constants.F)*(
@@ -15,6 +16,10 @@ equation
     - activationEnergy/Constants.R*(1/referenceTemperature - 1/thermal.e));
   port.e = cells*loss;
   annotation (
+    defaultComponentName="activation",
+    Icon(graphics={
+      Text(extent={{-80,-60},{80,60}}, textString="RS"),
+      Text(extent={{-80,-85},{80,-50}}, textString="Tafel", textColor={95,95,95})}),
     Documentation(info="<html>
 <p>Equation 5, with an Arrhenius factor on the exchange current density. The leak current lowers the voltage
 only: it uses no gas.</p>

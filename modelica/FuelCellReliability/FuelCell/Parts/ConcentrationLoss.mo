@@ -4,7 +4,8 @@ model ConcentrationLoss "Loss from the depletion of oxygen at the catalyst"
   parameter Integer cells(min=1) = 1 "Number of cells in series";
   parameter Units.Area area(min=0) = 0.01 "Active area of a cell";
   parameter Real alpha(min=0, max=1, unit="1") = 0.5 "Transfer coefficient";
-  Signals.RealInput limitingCurrentDensity(unit="A/m2") "At which no oxygen is left at the catalyst";
+  Signals.RealInput limitingCurrentDensity(unit="A/m2") "At which no oxygen is left at the catalyst"
+    annotation (Placement(transformation(origin={0,-110}, extent={{-10,-10},{10,10}}, rotation=90)));
   Units.Voltage loss "Loss of one cell";
 protected
   constant Real leastReserve(unit="1") = 1e-3;
@@ -15,8 +16,11 @@ equation
     log(max(reserve, leastReserve)) + min(reserve/leastReserve - 1, 0));
   port.e = cells*loss;
   annotation (
+    defaultComponentName="concentration",
+    Icon(graphics={
+      Text(extent={{-80,-60},{80,60}}, textString="RS"),
+      Text(extent={{-80,-85},{80,-50}}, textString="diffusion", textColor={95,95,95})}),
     Documentation(info="<html>
-<p>Equation 7. Beyond 99.9</p>
-<p>of the limiting current the loss follows its tangent, so that it stays defined.</p>
+<p>Equation 7. Beyond 99.9 % of the limiting current the loss follows its tangent, so that it stays defined.</p>
 </html>"));
 end ConcentrationLoss;

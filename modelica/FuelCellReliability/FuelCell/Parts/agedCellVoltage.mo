@@ -1,5 +1,6 @@
 within FuelCellReliability.FuelCell.Parts;
 function agedCellVoltage "Voltage of one cell on an empirical polarization curve"
+  extends Icons.Function;
   input Units.Current current "Stack current";
   input Real alpha(unit="1") "Ageing: the resistance grows and the limiting current falls by this share";
   input Units.Voltage E "Voltage at 1 A without ohmic and concentration losses";

@@ -1,5 +1,6 @@
 within FuelCellReliability.FuelCell.Parts;
 function currentAtVoltage "Current at which agedCellVoltage has a given value"
+  extends Icons.Function;
   input Units.Voltage voltage "Cell voltage";
   input Real alpha(unit="1") "Ageing";
   input Units.Voltage E "Voltage at 1 A without ohmic and concentration losses";

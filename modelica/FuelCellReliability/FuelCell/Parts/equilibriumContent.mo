@@ -1,5 +1,6 @@
 within FuelCellReliability.FuelCell.Parts;
 function equilibriumContent "Water content of Nafion in equilibrium with vapour"
+  extends Icons.Function;
   input Real activity(unit="1") "Vapour pressure over saturation pressure";
   output Real content(unit="1") "Molecules of water per acid group";
 algorithm

@@ -1,5 +1,6 @@
 within FuelCellReliability.FuelCell.Parts;
 function protonConductivity "Ionic conductivity of Nafion"
+  extends Icons.Function;
   input Real content(unit="1") "Molecules of water per acid group";
   input Units.Temperature T "Temperature";
   output Units.Conductivity conductivity "Conductivity";

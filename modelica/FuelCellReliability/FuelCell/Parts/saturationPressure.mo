@@ -1,5 +1,6 @@
 within FuelCellReliability.FuelCell.Parts;
 function saturationPressure "Vapour pressure of liquid water"
+  extends Icons.Function;
   input Units.Temperature T "Temperature";
   output Units.Pressure p "Saturation pressure";
 protected

@@ -1,8 +1,11 @@
 within FuelCellReliability.FuelCell.Validation;
 model Balances "Adds up the atoms and the energy that cross the stack's boundary"
-  Stack stack(startTemperature=313.15, coolantFlow=if time > 3000 then 0.01 else 0) "Starts cold and wet";
-  GasSupply supply(current=60) "Constant flows";
-  BondGraphs.MSf load(flowRate=-40 - 15*sin(time/200)) "A varying current";
+  extends Icons.Example;
+  Stack stack(startTemperature=313.15, coolantFlow=if time > 3000 then 0.01 else 0) "Starts cold and wet"
+    annotation (Placement(transformation(extent={{-20,-20},{20,20}})));
+  GasSupply supply(current=60) "Constant flows" annotation (Placement(transformation(extent={{-90,-20},{-50,20}})));
+  BondGraphs.MSf load(flowRate=-40 - 15*sin(time/200)) "A varying current"
+    annotation (Placement(transformation(extent={{55,0},{75,20}})));
   output Units.Amount netHydrogen(start=0, fixed=true) "Net hydrogen in, as H2, bound or not";
   output Units.Amount netOxygen(start=0, fixed=true) "Net oxygen in, as O, bound or not";
   output Units.Amount netNitrogen(start=0, fixed=true) "Net nitrogen in";
@@ -17,10 +20,14 @@ equation
   der(netEnergy) = stack.anode.enthalpyIn + stack.cathode.enthalpyIn - stack.anode.enthalpyOut
     - stack.cathode.enthalpyOut - stack.reaction.enthalpy*netWater - stack.power - stack.cooling.port.f
     - stack.toAmbient.f;
-  connect(supply.fuel, stack.fuel);
-  connect(supply.air, stack.air);
-  connect(stack.terminal, load.port);
+  connect(supply.fuel, stack.fuel)
+    annotation (Line(points={{-50,10},{-20,10}}, thickness=0.5, arrow={Arrow.None,Arrow.Half}, arrowSize=6));
+  connect(supply.air, stack.air)
+    annotation (Line(points={{-50,-10},{-20,-10}}, thickness=0.5, arrow={Arrow.None,Arrow.Half}, arrowSize=6));
+  connect(stack.terminal, load.port)
+    annotation (Line(points={{20,10},{55,10}}, arrow={Arrow.None,Arrow.Half}, arrowSize=6));
   annotation (
+    Diagram(coordinateSystem(extent={{-110,-40},{90,40}})),
     experiment(StopTime=5000, Tolerance=1e-8),
     Documentation(info="<html>
 <p>Each total equals the change in what the stack holds: gas, membrane water with its heat of formation, and

@@ -2,8 +2,10 @@ within FuelCellReliability.PetriNets.Interfaces;
 partial model DiscretePlace "Base of a place that holds a whole number of tokens"
   extends PlaceArcs;
   parameter Integer startTokens(min=0) = 0 "Tokens at the start";
-  Signals.RealOutput marking "Number of tokens, as a signal for the physics";
-  Signals.BooleanOutput marked "Whether the place holds a token";
+  Signals.RealOutput marking "Number of tokens, as a signal for the physics"
+    annotation (Placement(transformation(origin={60,-80}, extent={{-12,-12},{12,12}}, rotation=-90)));
+  Signals.BooleanOutput marked "Whether the place holds a token"
+    annotation (Placement(transformation(origin={0,-100}, extent={{-12,-12},{12,12}}, rotation=-90)));
   Integer tokens "Number of tokens";
 protected
   constant Boolean oneAtATime = false "Only the first of the due arcs is served in a round";
@@ -46,6 +48,9 @@ equation
     outputs[i].throttle = if outputs[i].kind == ArcKind.Tokens or outputs[i].available then 1 else 0;
   end for;
   annotation (
+    Icon(graphics={
+      Ellipse(extent={{-22,-22},{22,22}}, fillPattern=FillPattern.Solid, visible=startTokens == 1),
+      Text(extent={{-60,-40},{60,40}}, textString="%startTokens", visible=startTokens > 1)}),
     Documentation(info="<html>
 <p>The place settles conflicts: it grants an arc if its tokens cover that arc and all due arcs that rank
 before it. A place extends this, defines <code>spare</code> and <code>lots</code>, and answers its inputs.</p>

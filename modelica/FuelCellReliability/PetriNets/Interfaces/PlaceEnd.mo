@@ -10,4 +10,9 @@ partial connector PlaceEnd "What every arc has at its place"
   input Boolean due "The transition wants to fire";
   input Boolean fire "The transition fires";
   input Real speed "Speed of a continuous transition";
+  annotation (
+    Icon(graphics={Ellipse(extent={{-100,-100},{100,100}}, lineColor={95,95,95})}),
+    Documentation(info="<html>
+<p>The place answers with the outputs what the transition asks with the inputs.</p>
+</html>"));
 end PlaceEnd;

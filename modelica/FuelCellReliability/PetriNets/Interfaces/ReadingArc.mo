@@ -1,9 +1,11 @@
 within FuelCellReliability.PetriNets.Interfaces;
 partial model ReadingArc "Base of an arc that reads a place and takes nothing from it"
+  extends Icons.Element;
   parameter Real weight = 1 "Marking from which the arc acts";
   parameter Boolean strict = false "The arc acts only above its weight, and not at it";
-  TransitionIn place "To an output of the place";
-  PlaceOut transition "To an input of the transition";
+  TransitionIn place "To an output of the place" annotation (Placement(transformation(extent={{-112,-12},{-88,12}})));
+  PlaceOut transition "To an input of the transition"
+    annotation (Placement(transformation(extent={{88,-12},{112,12}})));
 protected
   constant Boolean inhibits = false "The arc acts by disabling";
 equation
@@ -21,6 +23,7 @@ equation
   transition.throttle = if transition.kind <> ArcKind.Flow then 1
     elseif inhibits then 1 - place.throttle else place.throttle;
   annotation (
+    Icon(graphics={Text(extent={{-90,30},{90,85}}, textString="%weight")}),
     Documentation(info="<html>
 <p>The transition's own weight for this input has no effect.</p>
 </html>"));

@@ -2,7 +2,8 @@ within FuelCellReliability.PetriNets.Interfaces;
 partial model Transition "Base of a discrete transition"
   extends TransitionArcs;
   Real values[nOut] = fill(sum(inputs[i].value for i in 1:min(nIn, 1)), nOut)
-    "Value of the tokens given along each output arc; by default that of the first input" annotation (Dialog);
+    "Value of the tokens given along each output arc; by default that of the first input"
+    annotation (Dialog(group="Arcs"));
   Integer firings(start=0, fixed=true) "Number of firings so far";
 protected
   Boolean due "Enabled, and any delay is over";

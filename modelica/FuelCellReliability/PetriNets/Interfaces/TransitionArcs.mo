@@ -1,15 +1,18 @@
 within FuelCellReliability.PetriNets.Interfaces;
 partial model TransitionArcs "The arcs and the enabling of any transition"
+  extends Icons.Element;
   parameter Integer nIn(min=0) = 0 "Number of input arcs" annotation (Dialog(connectorSizing=true));
   parameter Integer nOut(min=0) = 0 "Number of output arcs" annotation (Dialog(connectorSizing=true));
-  parameter Real inputWeights[nIn](each min=0) = fill(1, nIn) "Tokens taken along each input arc";
-  parameter Real outputWeights[nOut](each min=0) = fill(1, nOut) "Tokens given along each output arc";
-  parameter Integer priority = 1 "In a conflict the lower number fires";
-  Boolean condition = true "The transition is enabled only while this holds" annotation (Dialog);
-  Real takes[nIn] = inputWeights "Input weights that vary: any expressions" annotation (Dialog);
-  Real gives[nOut] = outputWeights "Output weights that vary: any expressions" annotation (Dialog);
-  TransitionIn inputs[nIn] "Arcs from places";
-  TransitionOut outputs[nOut] "Arcs to places";
+  parameter Real inputWeights[nIn](each min=0) = fill(1, nIn) "Tokens taken along each input arc"
+    annotation (Dialog(group="Arcs"));
+  parameter Real outputWeights[nOut](each min=0) = fill(1, nOut) "Tokens given along each output arc"
+    annotation (Dialog(group="Arcs"));
+  parameter Integer priority = 1 "In a conflict the lower number fires" annotation (Dialog(group="Enabling"));
+  Boolean condition = true "The transition is enabled only while this holds" annotation (Dialog(group="Enabling"));
+  Real takes[nIn] = inputWeights "Input weights that vary: any expressions" annotation (Dialog(group="Arcs"));
+  Real gives[nOut] = outputWeights "Output weights that vary: any expressions" annotation (Dialog(group="Arcs"));
+  TransitionIn inputs[nIn] "Arcs from places" annotation (Placement(transformation(extent={{-52,-12},{-28,12}})));
+  TransitionOut outputs[nOut] "Arcs to places" annotation (Placement(transformation(extent={{28,-12},{52,12}})));
 protected
   Boolean enabled "The condition holds, and the tokens and the room are there";
   Boolean granted "No place prefers a rival";

@@ -10,4 +10,9 @@ partial connector TransitionEnd "What every arc has at its transition"
   output Boolean due "The transition wants to fire";
   output Boolean fire "The transition fires";
   output Real speed "Speed of a continuous transition";
+  annotation (
+    Icon(graphics={Ellipse(extent={{-100,-100},{100,100}}, lineColor={95,95,95})}),
+    Documentation(info="<html>
+<p>The transition asks with the outputs, and the place answers with the inputs.</p>
+</html>"));
 end TransitionEnd;

@@ -1,5 +1,6 @@
 within FuelCellReliability.PetriNets.Interfaces;
 function easeOff "Rises from 0 with a slope, and reaches 1 without a kink"
+  extends Icons.Function;
   input Real x "The rise lies between 0 and 1";
   output Real y "Result";
 algorithm

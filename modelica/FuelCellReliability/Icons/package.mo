@@ -1,0 +1,12 @@
+within FuelCellReliability;
+package Icons "Icons that classes share"
+  annotation (
+    Icon(graphics={
+      Rectangle(extent={{-100,-100},{100,100}}, lineColor={95,95,95}, fillColor={245,245,245},
+        fillPattern=FillPattern.Solid),
+      Ellipse(extent={{-70,0},{0,70}}, fillColor={213,232,255}, fillPattern=FillPattern.Solid),
+      Rectangle(extent={{0,-70},{70,0}}, fillColor={213,232,255}, fillPattern=FillPattern.Solid)}),
+    Documentation(info="<html>
+<p>They hold drawings only. A class extends one, and draws its own symbol on top.</p>
+</html>"));
+end Icons;
