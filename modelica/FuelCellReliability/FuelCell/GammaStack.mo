@@ -8,16 +8,16 @@ model GammaStack "A stack that supplies the load asked of it, and ages by a gamm
   parameter Units.AreaResistance newResistance(min=0) = 0.15e-4 "Resistance of a new cell";
   Signals.RealInput load(unit="W/m2", start=2.381e4) "Power per area, summed over the cells"
     annotation (Placement(transformation(extent={{-90,-10},{-70,10}}),
-      iconTransformation(extent={{-120,-10},{-100,10}})));
+      iconTransformation(extent={{-120,-30},{-100,-10}})));
   Signals.RealOutput degradation(unit="Ohm.m2") "Resistance added to a cell"
-    annotation (Placement(transformation(extent={{70,35},{90,55}}), iconTransformation(extent={{100,50},{120,70}})));
+    annotation (Placement(transformation(extent={{70,35},{90,55}}), iconTransformation(extent={{100,-10},{120,10}})));
   Signals.RealOutput age(unit="s") "Time in service of the present stack"
-    annotation (Placement(transformation(extent={{70,5},{90,25}}), iconTransformation(extent={{100,10},{120,30}})));
+    annotation (Placement(transformation(extent={{70,5},{90,25}}), iconTransformation(extent={{100,-35},{120,-15}})));
   Signals.IntegerOutput replacements "Stacks replaced so far"
-    annotation (Placement(transformation(extent={{70,-25},{90,-5}}), iconTransformation(extent={{100,-30},{120,-10}})));
+    annotation (Placement(transformation(extent={{70,-25},{90,-5}}), iconTransformation(extent={{100,-60},{120,-40}})));
   Signals.RealOutput voltage(unit="V") "Stack voltage"
     annotation (Placement(transformation(extent={{70,-55},{90,-35}}),
-      iconTransformation(extent={{100,-70},{120,-50}})));
+      iconTransformation(extent={{100,-85},{120,-65}})));
   GammaDegradation ageing(seed=seed, load=load) "The gamma process"
     annotation (Placement(transformation(extent={{-25,-25},{25,25}})));
 equation
@@ -28,10 +28,20 @@ equation
   annotation (
     defaultComponentName="stack",
     Icon(graphics={
-      Rectangle(extent={{-45,-40},{45,40}}, fillColor={213,232,255}, fillPattern=FillPattern.Solid),
-      Line(points={{-27,40},{-27,-40},{-9,-40},{-9,40},{9,40},{9,-40},{27,-40},{27,40}}),
-      Rectangle(extent={{-55,-50},{-45,50}}, fillColor={95,95,95}, fillPattern=FillPattern.Solid),
-      Rectangle(extent={{45,-50},{55,50}}, fillColor={95,95,95}, fillPattern=FillPattern.Solid)}),
+      Rectangle(extent={{-70,20},{10,75}}, fillColor={213,232,255}, fillPattern=FillPattern.Solid),
+      Line(points={{-50,75},{-50,20},{-30,20},{-30,75},{-10,75},{-10,20}}),
+      Rectangle(extent={{-80,12},{-70,83}}, fillColor={95,95,95}, fillPattern=FillPattern.Solid),
+      Rectangle(extent={{10,12},{20,83}}, fillColor={95,95,95}, fillPattern=FillPattern.Solid),
+      Text(extent={{-95,-31},{0,-9}}, textString="load", textColor={95,95,95},
+        horizontalAlignment=TextAlignment.Left),
+      Text(extent={{0,-11},{95,11}}, textString="degradation", textColor={95,95,95},
+        horizontalAlignment=TextAlignment.Right),
+      Text(extent={{0,-36},{95,-14}}, textString="age", textColor={95,95,95},
+        horizontalAlignment=TextAlignment.Right),
+      Text(extent={{0,-61},{95,-39}}, textString="replacements", textColor={95,95,95},
+        horizontalAlignment=TextAlignment.Right),
+      Text(extent={{0,-86},{95,-64}}, textString="voltage", textColor={95,95,95},
+        horizontalAlignment=TextAlignment.Right)}),
     Diagram(coordinateSystem(extent={{-110,-80},{110,70}}), graphics={
       Text(extent={{-105,-73},{105,-67}}, textString="Equations join the connectors to the gamma process.",
         textColor={95,95,95})}),

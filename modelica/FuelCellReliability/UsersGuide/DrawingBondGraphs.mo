@@ -8,7 +8,7 @@ left, and those that point out start at its <code>outputs</code>, on the right. 
 The side decides the sign; the half arrow on a line is only a drawing.</p>
 <p>An element with one bond has its port on the left, so flip a source to put it before a junction. Round ports take
 single bonds. Square ports take multi-bonds, whose elements are underlined. The examples draw thermal bonds red.</p>
-<p>There are no causal strokes: the compiler assigns causality. Give each storage element a state of its own, since
-the embedded compiler refuses derivative causality, such as two C elements on one 0-junction.</p>
+<p>There are no causal strokes: the compiler assigns causality. Each C and I fixes its start value, so merge two
+that share a state, such as two C elements on one 0-junction.</p>
 </html>"));
 end DrawingBondGraphs;
