@@ -47,7 +47,7 @@ class Simulation:
         return self.trajectory.to_dataframe()
 
     def _repr_html_(self) -> str:
-        return self.to_dataframe().to_html(max_rows=10, max_cols=12)
+        return self.trajectory._repr_html_()
 
 
 def simulate(

@@ -173,7 +173,7 @@ def _fill(
     scheduler: Any,
     progress: bool,
 ) -> None:
-    from tqdm.auto import tqdm
+    from tqdm import tqdm  # a text bar, which a notebook shows without ipywidgets
 
     design, experiment = prepared.design, prepared.experiment
     total, kept = replicates * len(design.points), prepared.trajectories

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime import status_codes as codes
+from pyfmi_driver.lifetime.estimate import ShownAsTable
 from pyfmi_driver.lifetime.life_columns import CENSORING_MARK, LifeColumns, has_marks, time_unit
 from pyfmi_driver.lifetime.life_data import LifeData
 from pyfmi_driver.results.tables import Table
@@ -14,7 +16,7 @@ from pyfmi_driver.results.tables.cells import CellError, parse_numbers, proven_m
 
 
 @dataclass(frozen=True, kw_only=True)
-class TableLives:
+class TableLives(ShownAsTable):
     """The lives in a table, by group, and how the table was understood."""
 
     #: Without a group column, the one key is empty.
@@ -23,6 +25,12 @@ class TableLives:
     #: Rows with the status "error", by group. They are in no ``LifeData``.
     errors: dict[str, int]
     reading: str
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """The lives of all groups, with a first column ``group`` if there is one."""
+        tables = {name: lives.to_dataframe() for name, lives in self.groups.items()}
+        table = pd.concat(tables, names=["group"]) if tables else pd.DataFrame()
+        return (table.reset_index("group") if tables and self.group_column else table).reset_index(drop=True)
 
 
 def lives_in_table(

@@ -1,6 +1,6 @@
 """How good a history of predictions was, once the end of life is known."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 import numpy as np
 import pandas as pd
@@ -20,6 +20,9 @@ class PredictionMetrics:
     #: The shares of the time in which that was so, and in which the bounds held the truth.
     alpha_lambda_share: float
     coverage: float
+
+    def _repr_html_(self) -> str:
+        return pd.json_normalize(asdict(self)).T.to_html(header=False)
 
 
 def prediction_metrics(

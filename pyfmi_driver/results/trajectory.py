@@ -37,3 +37,6 @@ class Trajectory:
         import pandas as pd
 
         return pd.DataFrame({"time": self.time, **self.variables})
+
+    def _repr_html_(self) -> str:
+        return self.to_dataframe().to_html(max_rows=10, max_cols=12)

@@ -1,5 +1,6 @@
 """What all plots share."""
 
+import io
 from collections.abc import Sequence
 from typing import Any
 
@@ -25,10 +26,18 @@ BLUE, VERMILION = COLOURS[:2]
 GREY = "#8A8A8A"
 
 
+class _ShownFigure(Figure):
+    """IPython draws a plain figure only after pyplot has made one, and our plots never use pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(image := io.BytesIO(), format="png", dpi=110)
+        return image.getvalue()
+
+
 def new_figure(
     rows: int = 1, columns: int = 1, *, size: tuple[float, float] = (6.0, 3.9), **options: Any
 ) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=size, layout="constrained")
+    figure = _ShownFigure(figsize=size, layout="constrained")
     panels = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
     for axes in panels:
         axes.spines[["top", "right"]].set_visible(False)
