@@ -40,4 +40,5 @@ def describe_exit(code: int) -> str:
     with suppress(ValueError):
         if code < 0:
             return f"signal {signal.Signals(-code).name}"
-    return f"exit code {code}"
+    # Windows tells of a crash by a status such as 0xC0000005, which is looked up in that form.
+    return f"exit code 0x{code:X}" if code >= 0xC0000000 else f"exit code {code}"

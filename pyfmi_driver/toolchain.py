@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tempfile
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -51,6 +52,12 @@ _MACHINE = platform.machine().lower()
 HOST = Platform(platform.system().lower(), {"amd64": "x86_64", "arm64": "aarch64"}.get(_MACHINE, _MACHINE))
 
 
+def _words_in(variable: str) -> list[str]:
+    """An environment variable as a shell splits it. On Windows a backslash is part of a path."""
+    text = os.environ.get(variable, "")
+    return shlex.split(text.replace("\\", "\\\\") if os.name == "nt" else text)
+
+
 @dataclass(frozen=True)
 class CCompiler:
     command: tuple[str, ...]
@@ -59,7 +66,7 @@ class CCompiler:
 
     @property
     def flags(self) -> tuple[str, ...]:
-        return (*_FLAGS, *shlex.split(os.environ.get("PYFMI_DRIVER_CFLAGS", "")))
+        return (*_FLAGS, *_words_in("PYFMI_DRIVER_CFLAGS"))
 
     def _call(self, arguments: Sequence[str | Path]) -> None:
         command = [*self.command, *self.flags, *map(str, arguments)]
@@ -102,10 +109,16 @@ def own_includes(*parts: str) -> list[str]:
     return [f"-I{C_SOURCES / part}" for part in ("include", *parts)]
 
 
-def _probe(command: Sequence[str], target: Platform = HOST) -> CCompiler | None:
+def _probe(command: Sequence[str], target: Platform = HOST, folder: str | None = None) -> CCompiler | None:
     try:
         done = subprocess.run(
-            [*command, "--version"], capture_output=True, text=True, timeout=120, check=True
+            [*command, "--version"],
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=120,
+            cwd=folder,
+            check=True,
         )
     except (OSError, subprocess.SubprocessError):
         return None
@@ -115,13 +128,15 @@ def _probe(command: Sequence[str], target: Platform = HOST) -> CCompiler | None:
 def zig_compiler(target: Platform = HOST) -> CCompiler | None:
     if find_spec("ziglang") is None:
         return None
-    return _probe([sys.executable, "-m", "ziglang", "cc", "-target", target.zig_target], target)
+    # Asked for its version, Zig for macOS leaves an empty a.o in the current folder.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        return _probe([sys.executable, "-m", "ziglang", "cc", "-target", target.zig_target], target, folder)
 
 
 @cache
 def c_compiler() -> CCompiler:
     """The compiler named by ``CC``, or else the system's, or else Zig's."""
-    chosen = [shlex.split(os.environ["CC"], posix=os.name != "nt")] if os.environ.get("CC") else []
+    chosen = [words] if (words := _words_in("CC")) else []
     # A compiler on Windows' PATH may be for 32 bits or Cygwin, whose libraries Python cannot load.
     usual = (
         [] if os.name == "nt" else [[path] for name in ("cc", "gcc", "clang") if (path := shutil.which(name))]

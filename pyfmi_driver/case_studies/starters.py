@@ -24,7 +24,9 @@ def _editable_copy(model: str) -> str:
     _, heading, body = text.split("\n", 2)
     imports = []
     for depth in range(1, len(parts)):
-        members = (library_path().parent.joinpath(*parts[:depth]) / "package.order").read_text().split()
+        members = (
+            (library_path().parent.joinpath(*parts[:depth]) / "package.order").read_text("utf-8").split()
+        )
         used = (
             member
             for member in members

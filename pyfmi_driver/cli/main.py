@@ -1,6 +1,7 @@
 """The entry point: finds the commands, runs one, and turns errors into exit codes."""
 
 import argparse
+import io
 import logging
 import os
 import pkgutil
@@ -57,6 +58,9 @@ def _run(arguments: argparse.Namespace) -> Outcome:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs one command and returns its exit code."""
+    # Redirected output on Windows is in a code page, which may lack a letter of a unit or a user's name.
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")
     arguments = _parser().parse_args(argv)
     handler = logging.StreamHandler()
     logger = logging.getLogger("pyfmi_driver")

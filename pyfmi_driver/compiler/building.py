@@ -145,6 +145,8 @@ def _with_embedded(request: BuildRequest, platforms: Sequence[str]) -> BuiltFmu:
         from pyfmi_driver.compiler.embedded.packaging import write_fmu
 
         _log.info("Compiling %s with the embedded compiler.", request.model)
+        if any(each.target.system == "windows" for each in compilers):
+            _log.info("The first build for Windows on a machine takes a minute or two.")
         write_fmu(request, compilers, folder / "model.fmu")
 
     files = [*request.files, *_code_of("embedded"), *own_sources("solver", "runtime")]

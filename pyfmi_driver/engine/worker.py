@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import site
 import subprocess
 import sys
 import tempfile
@@ -34,7 +35,11 @@ class _Process:
         # -P keeps the user's folder off the path, where a file named like a module would shadow it.
         command = [sys.executable, "-P", "-m", "pyfmi_driver.engine.worker_main", str(scratch)]
         package_home = str(Path(__file__).parents[2])
-        search_path = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), package_home)))
+        # On PYTHONPATH, site-packages would come before the standard library, and could shadow it.
+        is_installed = package_home in (*site.getsitepackages(), site.getusersitepackages())
+        search_path = os.pathsep.join(
+            filter(None, (os.environ.get("PYTHONPATH"), None if is_installed else package_home))
+        )
         self.popen = subprocess.Popen(
             command,
             stdin=subprocess.PIPE,
@@ -64,7 +69,10 @@ class _Process:
 
     def memory(self) -> int:
         try:
-            return psutil.Process(self.popen.pid).memory_info().rss
+            process = psutil.Process(self.popen.pid)
+            # On Windows a virtual environment's python.exe only launches the real one.
+            launched = process.children() if os.name == "nt" else []
+            return sum(each.memory_info().rss for each in (process, *launched))
         except psutil.Error:
             return 0
 

@@ -15,6 +15,7 @@ from pyfmi_driver.errors import PyfmiDriverError
 from pyfmi_driver.processes import kill_descendants
 
 PRINTED = "printed.txt"
+_NO_ERROR_DIALOGS = 0x0001 | 0x0002  # SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX
 _C_LIBRARY = ctypes.CDLL("ucrtbase" if os.name == "nt" else None)
 
 
@@ -37,11 +38,14 @@ def _take_printed(path: Path) -> str:
         file.seek(max(0, file.seek(0, os.SEEK_END) - 2000))
         lines = file.read().decode(errors="replace").splitlines()
         file.truncate(0)
+    os.lseek(2, 0, os.SEEK_SET)  # on Windows an inherited file is not in append mode
     return " ".join(dict.fromkeys(line.rpartition("| ")[2].strip() for line in lines[-4:]))
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
+    if sys.platform == "win32":
+        ctypes.windll.kernel32.SetErrorMode(_NO_ERROR_DIALOGS)  # a crash would wait for a click
     orders, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # FMUs read and print as they like, which must not touch the pipes.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
