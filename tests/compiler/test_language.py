@@ -113,6 +113,11 @@ CASES = {
         "",
         {"y": math.exp(-1), "n": 3},
     ),
+    "a state takes the start of the variable that it equals": (
+        "Real u(start=2), v; equation der(v) = -u; u = v;",
+        "",
+        {"v": 2 / math.e},
+    ),
     "a schedule indexed by its own counter": (
         """parameter Real due[:] = {0.2, 0.4, 5}; Integer next(start=1, fixed=true);
         algorithm when time > due[min(next, size(due, 1))] then next := next + 1; end when;""",
@@ -132,6 +137,8 @@ REFUSALS = {
     "model A Real y = 1; end A; model B Real y = 2; end B; extends A; extends B;": "declared twice",
     "model A outer Real k; end A; inner Real k = 1; A a(k=2);": "is outer",
     "record R Real u, v; end R; model A R r = R(1, 2); end A; A a(r.u=5);": "whole record",
+    "function f input Real u, idle; output Real y = u; end f; Real a, b; "
+    "equation der(a) + der(b) = 1; a = 2*f(b, der(b));": "index reduction",
     "type A = B; type B = A; A a;": "extends itself",
     "Real y(start=1, fixed=true); initial equation y = 2; equation der(y) = 1;": "too many initial",
     PART + "model H replaceable Part p; end H; model G extends H(p(a=2)); end G; G g(redeclare Part p);": (

@@ -7,11 +7,13 @@ from pyfmi_driver.compiler.embedded.model import Equation, Model
 
 def eliminate_aliases(model: Model) -> None:
     aliases = _Aliases(model)
-    count = None
-    while count != len(model.equations):
-        count = len(model.equations)
-        resolved = (equation.map(aliases.resolve) for equation in model.equations)
-        model.equations = [equation for equation in resolved if not aliases.absorb(equation)]
+    # Derivatives come last: a variable that is replaced by one can no longer hand its start value to a state.
+    for with_derivatives in (False, True):
+        count = None
+        while count != len(model.equations):
+            count = len(model.equations)
+            resolved = (equation.map(aliases.resolve) for equation in model.equations)
+            model.equations = [e for e in resolved if not aliases.absorb(e, with_derivatives)]
     model.map(aliases.resolve)
     model.aliases = {name: aliases.resolve(value) for name, value in aliases.found.items()}
 
@@ -38,7 +40,7 @@ class _Aliases:
             node = x.substitute(node, self.found)
         return node
 
-    def absorb(self, equation: Equation) -> bool:
+    def absorb(self, equation: Equation, with_derivatives: bool) -> bool:
         lhs, rhs = equation.lhs, equation.rhs
         if lhs.equals(0) and not equation.assignment:
             lhs, rhs = rhs, lhs
@@ -46,6 +48,8 @@ class _Aliases:
             lhs, rhs = lhs.args[0], lhs.args[1] if lhs.op == "sub" else x.neg(lhs.args[1])
         left, right = _signed(lhs), _signed(rhs)
         if left is None or right is None or left[0] == right[0]:
+            return False
+        if not with_derivatives and any(str(side[0].value).startswith("der(") for side in (left, right)):
             return False
         options = [(left[0], right[0])]
         if not equation.assignment:

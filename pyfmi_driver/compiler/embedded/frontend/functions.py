@@ -141,11 +141,19 @@ class Functions:
         if any(scope.definition.is_short and scope.definition.is_external for scope in kind.scopes):
             raise unsupported("the derivative of a function", where)
         inputs = {m.name: m for m in kind.components() if _is_argument(m, kind.kind)}
-        if len(listed) > len(inputs):
-            raise BuildError(f"{where}: {function.name}() takes {len(inputs)} arguments, not {len(listed)}.")
+        # A record's constant that has a value can only be given by name.
+        in_order = [
+            name
+            for name, m in inputs.items()
+            if not (kind.kind == "record" and "constant" in m.prefixes and m.modifier.binding)
+        ]
+        if len(listed) > len(in_order):
+            raise BuildError(
+                f"{where}: {function.name}() takes {len(in_order)} arguments, not {len(listed)}."
+            )
         for name in named.keys() - inputs.keys():
             raise BuildError(f"{where}: {unknown_name('argument', name, inputs, where=function.name + '()')}")
-        arguments = dict(zip(inputs, listed, strict=False)) | dict(named)
+        arguments = dict(zip(in_order, listed, strict=False)) | dict(named)
         if kind.kind == "record":
             return [caller.records(values.scalar(self._instance(function, arguments, where, None)))]
         if missing := [
@@ -225,6 +233,11 @@ class Functions:
         if key not in self._versions:
             self._compile(key, function, formals, len(passed), where)
         name, outputs = self._versions[key]
+        if name in self._compiled and not self._compiled[name].steps:
+            # It only hands arguments on. As a call, its results would seem to depend on all of them.
+            actual = dict(zip(self._compiled[name].inputs, passed, strict=True))
+            results = iter(self._compiled[name].outputs)
+            return [values.elementwise(lambda _: x.substitute(next(results), actual), o) for o in outputs]
         position = count()
         return [
             values.elementwise(lambda cell: Expr("call", cell.type, tuple(passed), (name, next(position))), o)
@@ -287,7 +300,7 @@ class Functions:
 def _is_argument(member: Member, kind: str) -> bool:
     if kind == "function":
         return "input" in member.prefixes
-    return not (member.prefixes & {"final", "constant", "protected"} or member.modifier.final)
+    return not (member.prefixes & {"final", "protected"} or member.modifier.final)
 
 
 def _has_default(member: Member) -> bool:

@@ -32,6 +32,7 @@ class Library:
                         f"{found.where}: {found.name} is also defined at {twin.where}. Give only one of them."
                     )
                 package.elements.append(found)
+        self.has_standard_library = any(getattr(e, "name", "") == "Modelica" for e in self.top.elements)
         #: The classes that have been found to keep the restrictions of their kind.
         self.checked: set[s.Class] = set()
 
