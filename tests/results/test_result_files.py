@@ -1,7 +1,6 @@
 import csv
 import io
 import json
-import shutil
 import struct
 import subprocess
 import sys
@@ -13,6 +12,7 @@ import pytest
 import scipy.io
 
 from pyfmi_driver import InputError, Trajectory, extract_csv, read_result, write_mat
+from pyfmi_driver.compiler.openmodelica.installation import find_omc
 
 RUN = Trajectory(
     time=np.array([0.0, 1, 1, 2.5]),
@@ -110,11 +110,12 @@ def test_dymat_and_scipy_read_what_we_write(written):
 
 
 @pytest.mark.openmodelica
-@pytest.mark.skipif(not shutil.which("omc"), reason="OpenModelica is not on the PATH")
 def test_openmodelica_reads_what_we_write(written):
     script = written.with_name("read.mos")
     script.write_text('readSimulationResult("run.mat", {time, a[1]});\nval(a1, 0.5, "run.mat");\n')
-    printed = subprocess.check_output(["omc", script.name], cwd=written.parent, text=True, timeout=120)
+    printed = subprocess.check_output(
+        [find_omc().executable, script.name], cwd=written.parent, text=True, timeout=120
+    )
     assert "".join(printed.split()) == "{{0.0,1.0,1.0,2.5},{1.0,2.0,3.0,4.0}}5.5"
 
 
