@@ -4,9 +4,9 @@ import logging
 import os
 import re
 import subprocess
-import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -45,11 +45,12 @@ def run_commands(omc: Omc, commands: Sequence[str], folder: Path) -> str:
 
 
 def _through_ompython(omc: Omc, folder: Path, options: dict[str, Any]) -> int | None:
-    """omc's exit code, or ``None`` if its server did not start.
+    """omc's exit code, or ``None`` if its server could not be reached.
 
     The process is ours and not OMPython's, which can neither set its environment nor notice its death.
     """
-    from OMPython import OMCSessionPort
+    import zmq
+    from OMPython import OMCSessionPort, OMSessionException
 
     command = [
         str(omc.executable),
@@ -62,19 +63,28 @@ def _through_ompython(omc: Omc, folder: Path, options: dict[str, Any]) -> int | 
         if address is None:
             _log.debug("omc did not start its server, so it gets the commands as a script.")
             return None
+        session: Any = OMCSessionPort(omc_port=address, timeout=_SECONDS_TO_START)
+        try:
+            # The request itself ends the server, which else would listen for ever if this process were
+            # killed. So no answer comes, and the exit code stands in for it.
+            session._omc_zmq.setsockopt(zmq.RCVTIMEO, 0)
+            with suppress(zmq.Again):
+                session.sendExpression(f"print(runScript({modelica_string(_SCRIPT)})); exit(0)", parsed=False)
+            _log.debug("omc is driven through OMPython at %s.", address)
+            return process.wait()
+        except OMSessionException as error:
+            _log.debug("OMPython did not reach omc, so it gets the commands as a script. %s", error)
+            return None
+        finally:
+            _close(session)
 
-        def converse() -> None:
-            session = OMCSessionPort(omc_port=address)
-            session.sendExpression(
-                f"runScript({modelica_string(_SCRIPT)})", parsed=False, raise_on_error=False
-            )
 
-        conversation = threading.Thread(target=converse, daemon=True)
-        conversation.start()
-        while conversation.is_alive() and process.poll() is None:
-            conversation.join(0.05)
-        _log.debug("omc was driven through OMPython at %s.", address)
-        return process.poll() or 0
+def _close(session: Any) -> None:
+    """OMPython has no call for this: it would keep trying to tell the server to quit, and leave its log behind."""
+    session._omc_zmq.close()
+    session._omc_zmq = None
+    session._omc_loghandle.close()
+    session._omc_logfile.unlink(missing_ok=True)
 
 
 def _server_address(process: "subprocess.Popen[bytes]", output: Path) -> str | None:
