@@ -12,7 +12,13 @@ from pyfmi_driver.fmi.variables import Variable
 _log = logging.getLogger(__name__)
 
 
-def connected(system: System, connections: Mapping[str, object], otherwise_set: Collection[str]) -> System:
+def connected(
+    system: System,
+    connections: Mapping[str, object],
+    otherwise_set: Collection[str],
+    *,
+    has_table: bool = False,
+) -> System:
     """``connections`` gives each input its output. ``otherwise_set`` have a value or a table."""
     sources = {target: _checked(system, target, source) for target, source in connections.items()}
     same = system.distinct([*sources, *otherwise_set])
@@ -22,7 +28,7 @@ def connected(system: System, connections: Mapping[str, object], otherwise_set: 
                 f"The input '{name}' has two sources: it is also set elsewhere in the study. Keep one."
             )
     inputs = (name for name, variable in system.variables.items() if variable.causality == "input")
-    if sources and (loose := [name for name in inputs if name not in same]):
+    if (sources or has_table) and (loose := [name for name in inputs if name not in same]):
         _log.warning("Nothing feeds the inputs %s, so they keep their start values.", ", ".join(loose))
 
     def followed_by(output: str) -> list[str]:

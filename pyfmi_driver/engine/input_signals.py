@@ -1,8 +1,9 @@
 """Input signals from a table."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,33 +13,88 @@ from pyfmi_driver.engine.experiment import Numbers, System
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.variables import Value, Variable
 from pyfmi_driver.results.tables import Table, read_table
+from pyfmi_driver.results.tables.headers import split_header
 
 TABLE_OPTIONS = ("sheet", "separator", "decimal", "encoding", "header_row")
+_LABELS = (
+    "case",
+    "id",
+    "name",
+    "label",
+    "comment",
+    "comments",
+    "note",
+    "notes",
+    "remark",
+    "remarks",
+    "description",
+)
 _log = logging.getLogger(__name__)
 
 
-def column_for(table: Table, names: Mapping[str, Variable], kind: str, column: str) -> str:
-    """The variable that a column stands for. In ``a[1]`` the brackets are part of the name, not a unit."""
+def _meant_by(table: Table, column: str, names: Collection[str]) -> list[str]:
+    """The variables that a column may stand for. In ``a[1]`` the brackets are part of the name, not a unit."""
     header = table.headers.get(column, column)
-    exact = [name for name in (header, column) if name in names]
-    alike = [name for name in names if name.lower() in (header.lower(), column.lower())]
-    if not exact and len(alike) != 1:
-        raise unknown_name(kind, header, names, where=f"{table.path.name}")
-    return (exact or alike)[0]
+    spellings = (header, column, split_header(header)[0])
+    exact = [name for name in spellings if name in names]
+    return exact[:1] or [name for name in names if name.lower() in map(str.lower, spellings)]
+
+
+def columns_by_variable(
+    table: Table, names: Collection[str], kind: str, *, besides: str | None = None
+) -> dict[str, str]:
+    """Every column must stand for one of ``names``, or be a label: a misspelt one would else do nothing."""
+    labels = table.matching(*_LABELS)
+    found: dict[str, str] = {}
+    for column in table.names:
+        meant = _meant_by(table, column, names)
+        if column == besides or (column in labels and not meant):
+            continue
+        if len(meant) != 1:
+            raise unknown_name(kind, table.headers.get(column, column), names, where=table.path.name)
+        if meant[0] in found:
+            raise InputError(
+                f"In {table.path.name}, both '{found[meant[0]]}' and '{column}' set '{meant[0]}'. Keep one."
+            )
+        found[meant[0]] = column
+    return found
+
+
+def read_named_table(path: str | PathLike[str], **options: Any) -> Table:
+    if not Path(path).is_file():
+        raise InputError(f"The table {path} does not exist. In a study, its path starts from the study file.")
+    return read_table(path, **options)
 
 
 def column_values(table: Table, column: str, variable: Variable) -> list[Value]:
     """A column's values for ``variable``. Times are converted; any other unit must be the variable's own."""
     unit = "" if table.headers.get(column, "").endswith(variable.name) else table.units.get(column, "")
     factor = 1.0
+    if variable.unit in SECONDS_PER_UNIT and unit.lower() in SECONDS_PER_UNIT:
+        unit = unit.lower()
     if unit in SECONDS_PER_UNIT and (variable.unit or "s") in SECONDS_PER_UNIT:
         factor = SECONDS_PER_UNIT[unit] / SECONDS_PER_UNIT[variable.unit or "s"]
+        if factor != 1 and not variable.unit:
+            _log.warning(
+                "'%s' has no unit in the model, so its column in %s is converted to seconds. If the model "
+                "counts in %s, take the unit out of the header.",
+                variable.name,
+                unit,
+                unit,
+            )
     elif unit and variable.unit and unit not in (variable.unit, "-"):
         raise InputError(
             f"In {table.path.name}, '{column}' is in {unit}, but the model takes it in {variable.unit}. "
             "Convert the column."
         )
     numeric = table.is_numeric(column) and variable.type != "String"
+    if table.is_numeric(column) and not numeric:
+        _log.warning(
+            "'%s' takes text, and its column in %s holds only numbers. They are passed in their shortest form: "
+            "007 as 7, and 1.10 as 1.1.",
+            variable.name,
+            table.path.name,
+        )
     values = []
     for row, cell in enumerate((table.numbers(column) * factor).tolist() if numeric else table.texts(column)):
         # Text may be a duration or a name, but a number that the reader found ambiguous stays an error.
@@ -55,9 +111,9 @@ def read_inputs(
     system: System, path: str | PathLike[str], *, columns: Mapping[str, str] | None = None, **options: Any
 ) -> dict[str, tuple[Numbers, Numbers]]:
     """Times and values for each input. ``columns`` gives inputs their columns; by default the names match."""
-    table = read_table(path, **options)
+    table = read_named_table(path, **options)
     inputs = {name: v for name, v in system.variables.items() if v.causality == "input" and v.is_number}
-    time_column = next(iter(table.matching("time", "t")), None)
+    time_column = _time_column(table, inputs, columns or {})
     if time_column is None or len(table.names) < 2:
         raise InputError(f"{table.path.name} needs a column named time, and one for each input.")
     unit = table.units.get(time_column) or "s"
@@ -70,17 +126,25 @@ def read_inputs(
         raise table.error(
             int(backwards[0]) + 1, time_column, "lies before the row above. Sort the rows by time"
         )
-    if columns is None:
-        chosen = {
-            column_for(table, inputs, "input", name): name for name in table.names if name != time_column
-        }
-    else:
+    if columns:
         chosen = {name: table.column(column) for name, column in columns.items()}
+    else:
+        chosen = columns_by_variable(table, inputs, "input", besides=time_column)
     for name in chosen.keys() - inputs.keys():
         raise unknown_name("input", name, inputs, where=system.name)
     return {
         name: (times, np.array(column_values(table, c, inputs[name]), float)) for name, c in chosen.items()
     }
+
+
+def _time_column(table: Table, inputs: Collection[str], columns: Mapping[str, str]) -> str | None:
+    """``T`` is more often a temperature, so it is the time only if nothing else is and no input wants it."""
+    taken = {*inputs, *map(table.column, columns.values())}
+    short = sorted((name for name in table.matching("t") if name not in taken), reverse=True)
+    found = table.matching("time") or short[:1]
+    if len(found) > 1:
+        raise InputError(f"{table.path.name} has several columns of time: {', '.join(found)}. Keep one.")
+    return found[0] if found else None
 
 
 def warn_of_short_tables(inputs: Mapping[str, tuple[Numbers, Numbers]], stop_time: float) -> None:

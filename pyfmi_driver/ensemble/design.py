@@ -1,6 +1,7 @@
 """Which values each run gets: its seeds, the fixed and sampled parameters, its sweep point or case."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from itertools import product
 from typing import Any, NamedTuple
@@ -61,6 +62,8 @@ class Design:
                 raise InputError(
                     f"'{name}' is a single value but has a list. To try each, write {{ sweep = {listed} }}."
                 )
+            if isinstance(listed, list):
+                _check_whole_array(name, listed, system)
         for name, spec in scalar_parameters(
             {k: v for k, v in study["parameters"].items() if k not in built_in}
         ):
@@ -87,18 +90,12 @@ class Design:
     def _cases(self, study: Study) -> dict[str, list[Value]]:
         if not study["cases"]:
             return {}
-        from pyfmi_driver.engine.input_signals import column_for, column_values
-        from pyfmi_driver.results.tables import read_table
+        from pyfmi_driver.engine.input_signals import column_values, columns_by_variable, read_named_table
 
         options = dict(study["cases"])
-        table = read_table(study.path(options.pop("table")), **options)
+        table = read_named_table(study.path(options.pop("table")), **options)
         settable = {name: variable for name, variable in self._system.variables.items() if variable.settable}
-        labels = [
-            column
-            for column in table.matching("case", "id", "name", "label", "comment")
-            if column not in settable
-        ]
-        columns = {column_for(table, settable, "parameter", c): c for c in table.names if c not in labels}
+        columns = columns_by_variable(table, settable, "parameter")
         if not columns or not len(table.frame):
             raise InputError(
                 f"{table.path.name} has no cases. Give a column for each parameter and a row for each case."
@@ -145,6 +142,18 @@ class Design:
         return [
             PlannedRun(k, shown[at], [*fixed, *drawn[at], *self.points[k % points]]) for k, at in positions
         ]
+
+
+def _check_whole_array(name: str, listed: list[Any], system: System) -> None:
+    element = re.compile(re.escape(name) + r"\[[\d,]+\]")
+    size, given = (
+        sum(map(bool, map(element.fullmatch, system.variables))),
+        np.array(listed, dtype=object).size,
+    )
+    if given < size:
+        raise InputError(
+            f"'{name}' has {size} elements, and its list has {given}. Give them all, or set one as \"{name}[1]\"."
+        )
 
 
 def _sampling(name: str) -> str:

@@ -71,8 +71,9 @@ def quantile_function(name: str, spec: Mapping[str, Any], variable: Variable) ->
     }
     try:
         distribution, limits = _distribution(name, _OTHER_NAMES.get(kind, kind), numbers)
-        first, last = distribution.cdf(limits)
-        valid = first < last and math.isfinite(distribution.ppf((first + last) / 2))
+        with np.errstate(all="ignore"):
+            first, last = distribution.cdf(limits)
+            valid = first < last and math.isfinite(distribution.ppf((first + last) / 2))
     except (ArithmeticError, ValueError) as error:
         if isinstance(error, InputError):
             raise

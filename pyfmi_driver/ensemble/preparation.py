@@ -128,7 +128,7 @@ def prepare(study: Study, *, engine: str | None = None, compiler: str | None = N
         system.number(rule.variable)
     finals = _outputs(study, system)
     inputs = _inputs(study, system, design, timing.stop_time)
-    system = connected(system, study["connections"], {*design.names, *inputs})
+    system = connected(system, study["connections"], {*design.names, *inputs}, has_table=bool(inputs))
     may_share = study["ensemble"].get("share_history", True) and bool(seeds) and not design.sampled
     experiment = Experiment(
         system=system,

@@ -32,9 +32,34 @@ def test_inputs_follow_their_table(simulated, tmp_path, engine, interface, accur
         ("time,u [mA]\n0,1\n1,2\n", "in mA, but the model takes it in A"),
         ("time,u\n0,1\n2,2\n1,3\n", "line 4.*Sort the rows"),
         ("u,on\n0,1\n1,0\n", "column named time"),
+        ("time,u,U\n0,1,2\n1,2,3\n", "both .u. and .U. set .u."),
+        ("time,Time,u\n0,1,2\n1,2,3\n", "several columns of time"),
     ],
 )
 def test_a_wrong_table_is_explained(simulated, tmp_path, text, words):
     (table := tmp_path / "inputs.csv").write_text(text)
     with pytest.raises(InputError, match=words):
         simulated(MODEL, inputs=table, stop_time=1)
+
+
+HEATED = """input Real T(unit="K"); output Real dose(start=0, fixed=true); equation der(dose) = T;"""
+
+
+@pytest.mark.parametrize("text", ["T,time,Remarks\n300,0,cold\n310,1,warm\n", "T [K],t [S]\n300,0\n310,1\n"])
+def test_a_temperature_named_t_is_not_the_time(simulated, tmp_path, text):
+    (table := tmp_path / "inputs.csv").write_text(text)
+    assert simulated(HEATED, inputs=table, stop_time=1)["dose"][-1] == pytest.approx(305)
+
+
+def test_a_study_picks_columns_by_name_or_number(ensemble, fmu_of, tmp_path):
+    (table := tmp_path / "inputs.csv").write_text("T,time,other\n300,0,5\n310,1,7\n")
+    for column, dose in (("T", 305), (3, 6)):
+        inputs = {"table": table, "columns": {"T": column}}
+        runs = ensemble(fmu_of(HEATED), simulation={"stop_time": 1}, inputs=inputs)
+        assert runs["final.dose"].tolist() == [pytest.approx(dose)]
+
+
+def test_an_input_without_a_column_is_named(ensemble, fmu_of, tmp_path, caplog):
+    (table := tmp_path / "inputs.csv").write_text("time,u\n0,1\n1,2\n")
+    ensemble(fmu_of(MODEL), simulation={"stop_time": 1}, inputs={"table": table})
+    assert "Nothing feeds the inputs on" in caplog.text

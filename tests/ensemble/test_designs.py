@@ -158,3 +158,20 @@ def test_a_study_can_set_a_size_and_vary_a_derived_parameter_but_not_vary_a_size
     assert "The seed 'seed' seems to do nothing" in caplog.text
     with pytest.raises(InputError, match="'n' cannot change from run to run"):
         run("bad", n={"sweep": [2, 3]})
+
+
+def test_cases_may_have_capitals_and_remarks(ensemble, wear_fmu, tmp_path):
+    (table := tmp_path / "cases.csv").write_text("PAUSE (H),Remarks\n1,short\n2,long\n")
+    runs = ensemble(wear_fmu, model={"seed_parameter": ""}, simulation=BRIEF, cases={"table": table})
+    assert runs["pause"].tolist() == [3600, 7200]
+
+
+def test_two_columns_for_one_parameter_are_refused(ensemble, wear_fmu, tmp_path):
+    (table := tmp_path / "cases.csv").write_text("pause (h),pause (s)\n1,5\n2,6\n")
+    with pytest.raises(InputError, match=r"both .* set 'pause'"):
+        ensemble(wear_fmu, simulation=BRIEF, cases={"table": table})
+
+
+def test_a_list_must_fill_its_array(ensemble, wear_fmu):
+    with pytest.raises(InputError, match="'gains' has 2 elements, and its list has 1"):
+        ensemble(wear_fmu, simulation=BRIEF, parameters={"gains": [3]})
