@@ -63,6 +63,18 @@ static double next_communication_point(Run *run) {
     return next > run->stop - slack ? run->stop : next;
 }
 
+/* Dymola's Co-Simulation restarts its solver only if an input's last setting changed it and nothing was read
+ * since. Else the new value acts once the solver's long step is used up. So each change is made once more.
+ */
+static int repeat_changes(Run *run, const double *held) {
+    EACH(Connection, connection, run->connections) {
+        const double before = *held++;
+        if (!connection->to.unit->fmu->cosimulation || before == connection->value || isnan(before)) continue;
+        if (!signal_set(&connection->to, before) || !signal_set(&connection->to, connection->value)) return 0;
+    }
+    return 1;
+}
+
 int coupling_step(Run *run) {
     double next = next_communication_point(run);
     EACH(Unit *, each, run->units) {
@@ -77,5 +89,8 @@ int coupling_step(Run *run) {
     run->t = next;
     if (run->status != RUN_GOING) return 1;
     const int due = record_next_time(run) <= next + 1e-9 * run->output_interval;
-    return coupling_exchange(run) && coupling_sample(run) && (!due || record_row(run, next));
+    double held[run->connections.count + 1];
+    for (size_t i = 0; i < run->connections.count; i++) held[i] = run->connections.items[i].value;
+    if (!coupling_exchange(run) || !coupling_sample(run) || (due && !record_row(run, next))) return 0;
+    return run->status != RUN_GOING || repeat_changes(run, held);
 }

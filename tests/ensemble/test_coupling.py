@@ -76,6 +76,13 @@ def test_a_fault_acts_at_its_own_time_and_each_component_has_its_own_seed(couple
     assert abs((runs["final.twin.fault.firings"] == 0).mean() - 0.5) < 4 * 0.5 / np.sqrt(500)
 
 
+def test_a_co_simulation_fmu_sees_each_edge_once(coupled, fmu_of):
+    clock = "output Boolean y(start=false, fixed=true); equation when sample(0.15, 0.2) then y = not pre(y); end when;"
+    counter = "input Boolean u; output Integer n(start=0, fixed=true); equation when u then n = pre(n) + 1; end when;"
+    parts = {"clock": clock, "counter": {"fmu": fmu_of(counter), "interface": "co-simulation"}}
+    assert coupled(parts, {"counter.u": "clock.y"}, 0.1).runs["final.counter.n"][0] == 5
+
+
 def test_a_python_controller_matches_its_recurrence(coupled, tmp_path):
     (tmp_path / "control.py").write_text(CONTROL)
     done = coupled(

@@ -68,3 +68,28 @@ def test_fmi_2_and_3_couple(decay, fmu_of, tmp_path):
     }
     runs = pyfmi_driver.run(study, out=tmp_path, report=False).runs
     assert runs["final.two.total"][0] == pytest.approx(0.01 * np.exp(-0.01 * np.arange(100)).sum())
+
+
+def test_an_fmu_that_forgets_a_change_when_read_still_gets_it(fmu_of, tmp_path):
+    """As Dymola's Co-Simulation does. The first rate becomes an input, which jumps from 1 to 3 at 0.3 s."""
+    source = "static int changed; static double acting;\n" + Path(__file__).with_name("decay3.c").read_text()
+    for line, addition in {
+        "ACCESS(Get, Float64, fmi3Float64) {": "changed = 0;",
+        "ACCESS(Set, Float64, const fmi3Float64) {": "changed = *v != M->rate[0];",
+        "if ((*end = left < h)) h = left;": "if (changed || t == 0) acting = M->rate[0];",
+    }.items():
+        source = source.replace(line, line + addition)
+    with zipfile.ZipFile(path := tmp_path / "forgetful.fmu", "w") as archive:
+        description = DESCRIPTION.replace(f'"3" {PARAMETER}', '"3" causality="input"')
+        archive.writestr("modelDescription.xml", description)
+        archive.writestr("sources/decay3.c", source.replace("exp(-M->rate[i]", "exp(-acting"))
+    study = {
+        "components": {
+            "plant": {"fmu": path, "interface": "co-simulation"},
+            "fault": {"fmu": fmu_of("output Real rate = if time < 0.3 then 1 else 3;")},
+        },
+        "connections": {"plant.rate[1]": "fault.rate"},
+        "simulation": {"stop_time": 1, "communication_step": 0.1, "output_interval": 0.1},
+    }
+    runs = pyfmi_driver.run(study, out=tmp_path / "out", report=False).runs
+    assert runs["final.plant.x[1]"][0] == pytest.approx(np.exp(-0.3 - 3 * 0.7))
