@@ -4,7 +4,7 @@
 
 #include "methods.h"
 
-enum { VOTES_TO_SWITCH = 12, VOTES_TO_STAY = 6 };
+enum { VOTES_TO_SWITCH = 12, VOTES_TO_STAY = 6, STEPS_A_STATE_BEFORE_TRIAL = 1000 };
 static const double STIFF_ABOVE = 2.0, NOT_STIFF_BELOW = 0.7;
 
 static double *take(double **next, size_t count) {
@@ -70,7 +70,14 @@ static double first_step(Integrator *it) {
 
 static void choose_method(Integrator *it) {
     Progress *now = &it->now;
-    if (now->stiff ? it->stiffness < NOT_STIFF_BELOW : it->stiffness > STIFF_ABOVE) {
+    /* At a kink the explicit method can crawl while its estimate shows no stiffness. So after a long stretch
+     * the implicit one gets a turn, and hands back if its Jacobian agrees.
+     */
+    if (now->stiff || now->just_restarted) now->explicit_steps = 0;
+    if (it->system.states && ++now->explicit_steps / STEPS_A_STATE_BEFORE_TRIAL > it->system.states) {
+        now->stiff = 1;
+        now->votes_to_switch = 0;
+    } else if (now->stiff ? it->stiffness < NOT_STIFF_BELOW : it->stiffness > STIFF_ABOVE) {
         now->votes_to_stay = 0;
         if (++now->votes_to_switch < VOTES_TO_SWITCH) return;
         now->stiff = !now->stiff;

@@ -28,7 +28,7 @@ typedef enum { STEP_TAKEN, STEP_CROSSED, STEP_UNDEFINED, STEP_TOO_SMALL } StepRe
 /* All that one step passes on to the next, apart from the vectors. */
 typedef struct {
     double t, step, step_after_event, last_step, last_error;
-    int stiff, votes_to_switch, votes_to_stay, just_restarted, has_derivatives;
+    int stiff, votes_to_switch, votes_to_stay, explicit_steps, just_restarted, has_derivatives;
 } Progress;
 
 enum { STAGE_VECTORS = 8, POLYNOMIAL_TERMS = 5, PROBE_DEPTH = 12 };

@@ -113,3 +113,11 @@ def test_a_trial_step_may_leave_the_domain(simulated):
 def test_a_run_that_cannot_go_on_says_why(simulated, interface, equations, message):
     with pytest.raises(SimulationError, match=message):
         simulated(f"Real x(start=1, fixed=true); equation {equations}", stop_time=5, interface=interface)
+
+
+def test_stiffness_that_hides_behind_a_kink_does_not_stall_a_run(fmu_of, ensemble):
+    model = """Real x(start=0.5, fixed=true), y(start=0, fixed=true); output Real z(start=0, fixed=true);
+    equation der(x) = -min(1, x/1e-6); der(y) = min(1, x/1e-6) - min(1, y/1e-6); der(z) = min(1, y/1e-6);"""
+    # Stalled, this would take 3e11 steps.
+    runs = ensemble(fmu_of(model), simulation={"stop_time": 1e6, "time_limit": 60})
+    assert runs["final.z"][0] == pytest.approx(0.5)

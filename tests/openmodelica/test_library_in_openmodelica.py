@@ -77,7 +77,7 @@ def test_all_three_routes_give_the_same_firings_and_states(tmp_path, model):
     fmu = pyfmi_driver.inspect(pyfmi_driver.build(model, compiler="embedded"))
     # With every variable recorded, a long run is too large. Whole lives are compared below. The odd share
     # keeps the end away from a firing at a round time, which a solver may place on either side of it.
-    stop_time = 0.997 * min(fmu.defaults["stopTime"], 3.6e5 if fmu.states > 5 else 3.6e6)
+    stop_time = 0.99713 * min(fmu.defaults["stopTime"], 3.6e5 if fmu.states > 5 else 3.6e6)
     ours, our_times = history(model, "embedded", tmp_path, stop_time)
     states = [name[4:-1] for name in fmu.variables if name.startswith("der(")]
     for route in ("fmu", "executable"):
