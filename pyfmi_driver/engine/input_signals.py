@@ -13,6 +13,7 @@ from pyfmi_driver.engine.experiment import Numbers, System
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.variables import Value, Variable
 from pyfmi_driver.results.tables import Table, read_table
+from pyfmi_driver.results.tables.cells import as_text
 from pyfmi_driver.results.tables.headers import split_header
 
 TABLE_OPTIONS = ("sheet", "separator", "decimal", "encoding", "header_row")
@@ -87,18 +88,13 @@ def column_values(table: Table, column: str, variable: Variable) -> list[Value]:
             f"In {table.path.name}, '{column}' is in {unit}, but the model takes it in {variable.unit}. "
             "Convert the column."
         )
-    numeric = table.is_numeric(column) and variable.type != "String"
-    if table.is_numeric(column) and not numeric:
-        _log.warning(
-            "'%s' takes text, and its column in %s holds only numbers. They are passed in their shortest form: "
-            "007 as 7, and 1.10 as 1.1.",
-            variable.name,
-            table.path.name,
-        )
+    if variable.type == "String":
+        return [variable.convert(as_text(cell)) for cell in table.cells[column]]
     values = []
+    numeric = table.is_numeric(column)
     for row, cell in enumerate((table.numbers(column) * factor).tolist() if numeric else table.texts(column)):
         # Text may be a duration or a name, but a number that the reader found ambiguous stays an error.
-        if isinstance(cell, str) and variable.type != "String" and not any(map(str.isalpha, cell)):
+        if isinstance(cell, str) and not any(map(str.isalpha, cell)):
             table.numbers(column)
         try:
             values.append(variable.convert(cell))

@@ -68,7 +68,7 @@ class Study:
         if not path.is_file():
             raise InputError(f"The study file {path} does not exist. `pyfmi-driver init` writes an example.")
         try:
-            return cls(_parse(_text_of(path)), path.parent)
+            return cls(_parse(read_text(path)), path.parent)
         except InputError as error:
             raise InputError(f"{path.name}: {error}") from None
 
@@ -98,17 +98,6 @@ class Study:
     @property
     def rules(self) -> tuple[EndOfLife, ...]:
         return tuple(EndOfLife(**rule) for rule in self.content.get("end_of_life", ()))
-
-
-def _text_of(path: Path) -> str:
-    """One byte of a legacy code page in a UTF-8 file would garble every other accent in it."""
-    text, data = read_text(path), path.read_bytes()
-    as_utf8 = data.decode("utf-8", "surrogateescape")
-    stray = re.search("[\udc80-\udcff]", as_utf8)
-    if stray and b"\0" not in data and re.search("[\xa0-\u017f]", as_utf8):
-        line = as_utf8.count("\n", 0, stray.start()) + 1
-        raise InputError(f"Line {line} is not UTF-8, but other text is. Retype its special characters.")
-    return text
 
 
 def _parse(text: str) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Text files in the encodings that editors and spreadsheets save."""
 
 import codecs
+import re
 from os import PathLike
 from pathlib import Path
 
@@ -25,7 +26,7 @@ def read_text(path: str | PathLike[str], *, encoding: str | None = None) -> str:
     data = Path(path).read_bytes()
     encoding = encoding or _marked_encoding(data)
     try:
-        text = data.decode(encoding) if encoding else decode_unmarked(data)
+        text = data.decode(encoding) if encoding else _decode_unmixed(data, path)
     except LookupError:
         raise InputError(f"'{encoding}' is not an encoding. Try utf-8, utf-16 or cp1252.") from None
     except UnicodeError as error:
@@ -34,6 +35,18 @@ def read_text(path: str | PathLike[str], *, encoding: str | None = None) -> str:
     if "\0" in text:
         raise InputError(f"{path} is not a text file. Check the path, or save the file as UTF-8 text.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode_unmixed(data: bytes, path: str | PathLike[str]) -> str:
+    """One byte of a legacy code page in a UTF-8 file would garble every other accent in it."""
+    as_utf8 = data.decode("utf-8", "surrogateescape")
+    stray = re.search("[\udc80-\udcff]", as_utf8)
+    if stray and b"\0" not in data and re.search("[\xa0-\u017f]", as_utf8):
+        line = as_utf8.count("\n", 0, stray.start()) + 1
+        raise InputError(
+            f"Line {line} of {path} is not UTF-8, but other text is. Retype its special characters."
+        )
+    return decode_unmarked(data)
 
 
 def decode_unmarked(data: bytes) -> str:

@@ -65,7 +65,7 @@ def test_an_edited_source_is_built_again(cli, tmp_path):
             ["my model.mo:5", "index reduction", "OpenModelica"],
         ),
         ("Real speed;\nequation\nsped = 1;", ["my model.mo:4", "'sped'", "Best matches: speed"]),
-        ("Modelica.Units.SI.Time t = time;", ["my model.mo:2", "--compiler openmodelica"]),
+        ("Modelica.Blocks.Sources.Sine s;", ["my model.mo:2", "--compiler openmodelica"]),
     ],
 )
 def test_a_faulty_model_gives_one_clear_message(cli, tmp_path, body, words):

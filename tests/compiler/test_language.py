@@ -16,6 +16,11 @@ equation connect(port, sink.port); connect(own.port, port); end Shell;
 """
 # Each case: the body of a model, the other classes, and values at one second.
 CASES = {
+    "an input starts from a parameter": (
+        "parameter Real p = 2, q = 3*p; input Real u(start=q + 1); Real y = u;",
+        "",
+        {"y": 7},
+    ),
     "a break outlasts a later inner loop": (
         "Real y = f(2.5*time);",
         """function f input Real u; output Real s = 0; algorithm for i in 1:4 loop

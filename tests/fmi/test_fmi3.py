@@ -93,3 +93,9 @@ def test_an_fmu_that_forgets_a_change_when_read_still_gets_it(fmu_of, tmp_path):
     }
     runs = pyfmi_driver.run(study, out=tmp_path / "out", report=False).runs
     assert runs["final.plant.x[1]"][0] == pytest.approx(np.exp(-0.3 - 3 * 0.7))
+
+
+def test_a_case_that_looks_like_a_number_stays_the_text_that_was_written(decay, ensemble, tmp_path):
+    (table := tmp_path / "cases.csv").write_text("text,floor\n007,0\n1.10,0\n")
+    runs = ensemble(decay, simulation={"stop_time": 1}, cases={"table": table})
+    assert runs["final.length"].tolist() == [3, 4]

@@ -26,6 +26,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _plain(value: object) -> str:
+    """Coupled components each have their own compiler."""
+    return " and ".join(dict.fromkeys(map(str, value.values()))) if isinstance(value, dict) else str(value)
+
+
 def run(arguments: argparse.Namespace) -> Outcome:
     from pyfmi_driver.ensemble import running
     from pyfmi_driver.ensemble.study import Study
@@ -44,7 +49,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     data = {"out": ensemble.folder, "runs": sum(counts.values()), **makers}
     lines = [
         f"Runs in {ensemble.folder}: "
-        + ", ".join(f"{key} {value}" for key, value in (counts | makers).items())
+        + ", ".join(f"{key} {_plain(value)}" for key, value in (counts | makers).items())
         + "."
     ]
     if ensemble.row is not None:

@@ -12,7 +12,7 @@ from pyfmi_driver.compiler.embedded.codegen.c_model import model_source
 from pyfmi_driver.compiler.embedded.codegen.description import model_description, model_identifier
 from pyfmi_driver.compiler.embedded.codegen.layout import Layout
 from pyfmi_driver.compiler.embedded.frontend.reader import read_model
-from pyfmi_driver.compiler.embedded.model import unsupported
+from pyfmi_driver.compiler.embedded.model import collector_paused, refusing_the_unexpected
 from pyfmi_driver.compiler.request import BuildRequest
 from pyfmi_driver.toolchain import OWN_CODE_FLAGS, CCompiler, own_includes, own_sources
 
@@ -28,11 +28,10 @@ def write_fmu(request: BuildRequest, compilers: Sequence[CCompiler], path: Path)
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(max(limit, _DEEPEST_RECURSION))
     try:
-        plan = make_plan(read_model(request))
-        layout = Layout(plan)
-        source = model_source(plan, layout, guid)
-    except RecursionError:
-        raise unsupported("expressions or recursion as deep as in this model", request.model) from None
+        with refusing_the_unexpected(request.model), collector_paused():
+            plan = make_plan(read_model(request))
+            layout = Layout(plan)
+            source = model_source(plan, layout, guid)
     finally:
         sys.setrecursionlimit(limit)
     c_files = [_GENERATED, *(file.name for file in runtime if file.suffix == ".c")]

@@ -82,7 +82,9 @@ def _build(layout: Layout, path: Path, separator: str | None, decimal: str | Non
 
     data: dict[str, Any] = {}
     units, written, problems = {}, {}, {}
+    unread: dict[str, Sequence[Cell]] = {}
     for (index, column), name in zip(columns.items(), _names(headers, list(columns)), strict=True):
+        unread[name] = column
         unit = split_header(headers[index])[1] or unit_row[index].strip("-")
         try:
             mark = decimal or marks[index] or file_mark or _assumed_mark(column, separator, path)
@@ -101,7 +103,13 @@ def _build(layout: Layout, path: Path, separator: str | None, decimal: str | Non
     frame = pd.DataFrame(data, index=pd.Index([row.line for row in layout.body], name="line"))
     skipped = sorted(row.line for row in layout.skipped)
     return Table(
-        path=path, frame=frame, units=units, headers=written, skipped_lines=skipped, problems=problems
+        path=path,
+        frame=frame,
+        units=units,
+        headers=written,
+        skipped_lines=skipped,
+        problems=problems,
+        cells=unread,
     )
 
 

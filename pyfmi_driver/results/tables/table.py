@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -28,6 +29,8 @@ class Table:
     skipped_lines: list[int] = field(default_factory=list)
     #: For each text column, why it is not numbers.
     problems: dict[str, str] = field(default_factory=dict, repr=False)
+    #: The cells before any was read as a number, so that ``007`` is still there for who wants text.
+    cells: dict[str, Sequence[str | float]] = field(default_factory=dict, repr=False)
 
     @property
     def names(self) -> list[str]:

@@ -408,9 +408,19 @@ class Components:
                 f"{variable.where}: the parameter '{name}' is bound to something that changes. Make it a variable."
             )
 
+    def _by_default(self, expression: Expr, where: str) -> Expr:
+        """The value of an expression while no parameter is set."""
+        if not all(map(self._is_settled, sorted(expression.symbols))):
+            raise BuildError(f"{where}: an input's start must follow from parameter values. Give a number.")
+        defaults = {name: self._by_default(self._value(name), where) for name in sorted(expression.symbols)}
+        return self.functions.fold(x.substitute(expression, defaults))
+
     def settle_parameters(self) -> None:
         """Sorts the parameters into constant, settable and calculated, once all expressions are read."""
         model = self.model
+        for variable in model.variables.values():
+            if variable.kind == "input":  # in FMI its start is a plain number
+                variable.start = self._by_default(variable.start, variable.where)
         parameters = [v for v in model.variables.values() if v.kind in ("parameter", "constant")]
         parameters = [variable for variable in parameters if variable.type != "String"]
         for variable in parameters:
