@@ -1,6 +1,7 @@
 """Replays a paper's case study by name."""
 
 import hashlib
+import logging
 import pkgutil
 from collections.abc import Mapping
 from dataclasses import replace
@@ -10,8 +11,11 @@ from pathlib import Path
 
 from pyfmi_driver.case_studies import papers
 from pyfmi_driver.case_studies.comparison import Replay, ReplayOptions
+from pyfmi_driver.compiler.openmodelica.installation import find_omc
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.json_text import to_json
+
+_log = logging.getLogger(__name__)
 
 
 def paper_names() -> list[str]:
@@ -37,6 +41,10 @@ def replay(
         raise unknown_name("case study", name, paper_names())
     if runs is not None and runs < 1:
         raise InputError(f"runs is {runs}. Give 1 or more.")
+    if compiler in (None, "auto") and engine != "omc" and find_omc():
+        _log.info(
+            "OpenModelica compiles the models. With the embedded compiler, replays run many times faster."
+        )
     if out is None:
         # Other settings make another study, which must not land in the same folder.
         variant = (sorted((settings or {}).items()), compiler, engine)

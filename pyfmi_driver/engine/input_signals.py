@@ -16,7 +16,6 @@ from pyfmi_driver.results.tables import Table, read_table
 from pyfmi_driver.results.tables.cells import as_text
 from pyfmi_driver.results.tables.headers import split_header
 
-TABLE_OPTIONS = ("sheet", "separator", "decimal", "encoding", "header_row")
 _LABELS = (
     "case",
     "id",

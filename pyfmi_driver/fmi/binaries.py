@@ -12,7 +12,11 @@ from pyfmi_driver.fmi.description import FmuInfo
 from pyfmi_driver.toolchain import HOST, c_compiler
 
 _log = logging.getLogger(__name__)
-_ELF_MACHINES = {"x86_64": 62, "aarch64": 183}
+# For ELF and for Mach-O with one processor: the byte that names the processor, and its values.
+_PROCESSOR_BYTES = {
+    b"\x7fELF": (18, {"x86_64": 62, "aarch64": 183}),
+    b"\xcf\xfa\xed\xfe": (4, {"x86_64": 7, "aarch64": 12}),
+}
 
 
 def library_in(folder: Path, info: FmuInfo, interface: str) -> Path:
@@ -21,10 +25,11 @@ def library_in(folder: Path, info: FmuInfo, interface: str) -> Path:
 
 
 def _fits_processor(library: Path) -> bool:
-    """FMI 2.0 has one folder for all 64-bit Linux, whatever the processor."""
+    """FMI 2.0 has one folder for each 64-bit system, whatever the processor."""
     with library.open("rb") as file:
         header = file.read(20)
-    return header[:4] != b"\x7fELF" or header[18] == _ELF_MACHINES.get(HOST.machine, header[18])
+    at, codes = _PROCESSOR_BYTES.get(header[:4], (0, {}))
+    return HOST.machine not in codes or header[at : at + 1] == bytes([codes[HOST.machine]])
 
 
 def unpack(info: FmuInfo, interface: str, folder: Path) -> None:

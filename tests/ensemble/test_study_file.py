@@ -55,5 +55,5 @@ def test_an_unknown_variable_is_one_message_and_leaves_no_folder(cli, study_file
 
 def test_mixed_encodings_are_refused_rather_than_garbled(tmp_path):
     (path := tmp_path / "study.toml").write_bytes('[model]\nfmu = "büro.fmu"\n'.encode() + b"# 80 \xb0C\n")
-    with pytest.raises(InputError, match="Line 3 of .* is not UTF-8"):
+    with pytest.raises(InputError, match=r"Line 3 of .* is not UTF-8"):
         Study.load(path)
