@@ -41,14 +41,14 @@ def _meant_by(table: Table, column: str, names: Collection[str]) -> list[str]:
 
 
 def columns_by_variable(
-    table: Table, names: Collection[str], kind: str, *, besides: str | None = None
+    table: Table, names: Collection[str], kind: str, *, among: Collection[str] | None = None
 ) -> dict[str, str]:
     """Every column must stand for one of ``names``, or be a label: a misspelt one would else do nothing."""
     labels = table.matching(*_LABELS)
     found: dict[str, str] = {}
-    for column in table.names:
+    for column in table.names if among is None else among:
         meant = _meant_by(table, column, names)
-        if column == besides or (column in labels and not meant):
+        if column in labels and not meant:
             continue
         if len(meant) != 1:
             raise unknown_name(kind, table.headers.get(column, column), names, where=table.path.name)
@@ -123,8 +123,18 @@ def read_inputs(
         )
     if columns:
         chosen = {name: table.column(column) for name, column in columns.items()}
+        # The other inputs still take the columns of their own name. Further columns are passed over.
+        paired = {time_column, *chosen.values()}
+        others = [
+            column
+            for column in table.names
+            if column not in paired and set(_meant_by(table, column, inputs)) - chosen.keys()
+        ]
+        chosen |= columns_by_variable(table, inputs, "input", among=others)
     else:
-        chosen = columns_by_variable(table, inputs, "input", besides=time_column)
+        chosen = columns_by_variable(
+            table, inputs, "input", among=[c for c in table.names if c != time_column]
+        )
     for name in chosen.keys() - inputs.keys():
         raise unknown_name("input", name, inputs, where=system.name)
     return {

@@ -74,7 +74,12 @@ def analyse_folder(
     _add_outputs(analysis, runs, members, pairs, has_lives)
     analysis.histories = _histories(folder, runs, analysis.time_scale)
     if not has_lives:
-        analysis.remarks.append("The study has no end-of-life rule, so there are final values but no lives.")
+        analysis.remarks.append(
+            "The study has no end-of-life rule, so there are final values but no lives."
+            if any(name.startswith("final.") for name in runs.names)
+            else "The study has no end-of-life rule and records no variable. Name some in [outputs], "
+            'such as variables = ["*"], and run it into a new folder.'
+        )
         return analysis
 
     def lives(rows: _Rows) -> LifeData:

@@ -59,6 +59,13 @@ def test_a_study_picks_columns_by_name_or_number(ensemble, fmu_of, tmp_path):
         assert runs["final.dose"].tolist() == [pytest.approx(dose)]
 
 
+def test_pairing_one_input_leaves_the_others_their_own_columns(ensemble, fmu_of, tmp_path):
+    (table := tmp_path / "inputs.csv").write_text("time,amps,u,on,other\n0,2,9,true,5\n1,4,9,true,7\n")
+    inputs = {"table": table, "columns": {"u": "amps"}}
+    runs = ensemble(fmu_of(MODEL), simulation={"stop_time": 1}, inputs=inputs)
+    assert runs["final.charge"].tolist() == [pytest.approx(3)]
+
+
 def test_an_input_without_a_column_is_named(ensemble, fmu_of, tmp_path, caplog):
     (table := tmp_path / "inputs.csv").write_text("time,u\n0,1\n1,2\n")
     ensemble(fmu_of(MODEL), simulation={"stop_time": 1}, inputs={"table": table})
