@@ -1,11 +1,12 @@
 """The lifetimes of the two-FMU cooling-valve study against the single model's, as the step shrinks.
 
-    python benchmarks/coupling_steps.py [STEP_IN_SECONDS]...
+    python benchmarks/coupling_steps.py [STEP_IN_SECONDS]... [--run K]...
 
 Ageing and faults are ten times as fast as in the example. Of the first 30 runs, the table has the first with
 each kind of fault, and every one whose valve freezes.
 """
 
+import argparse
 import sys
 import tempfile
 from collections.abc import Iterable
@@ -66,10 +67,10 @@ def cell(coupled: RunResult, single: RunResult) -> str:
     return f"{(coupled.end_time - single.end_time) / 3600:+.3f}{other_fault}"
 
 
-def main(steps: Iterable[float]) -> None:
+def main(steps: Iterable[float], chosen: list[int] | None) -> None:
     single = results(single_study(), range(RUNS))
     faults = [fault_of(result) for result in single.values()]
-    runs = [
+    runs = chosen or [
         run for run, fault in enumerate(faults) if fault.startswith("frozen") or faults.index(fault) == run
     ]
     coupled = {step: results(coupled_study(step), runs) for step in steps}
@@ -81,4 +82,8 @@ def main(steps: Iterable[float]) -> None:
 
 
 if __name__ == "__main__":
-    main([float(step) for step in sys.argv[1:]] or STEPS)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("steps", nargs="*", type=float, default=STEPS)
+    parser.add_argument("--run", action="append", type=int, choices=range(RUNS), metavar="K")
+    arguments = parser.parse_args()
+    main(arguments.steps, arguments.run)

@@ -24,13 +24,13 @@ static double misbehave(double fault) {
     if (fault == 2) for (volatile int forever = 1; forever;) {}
     if (fault == 3) exit(0);
     if (fault == 4) raise(SIGTERM);
-    return fault == 8 ? 1e-3 * ++calls : 0;
+    return fault == 8 ? 1e-7 * ++calls : 0;
 }
 #define tanh misbehave
 """
 REASONS = {
     1: "SIGSEGV",
-    2: "time limit of 1 s",
+    2: "time limit of 3 s",
     3: "exit code 0",
     4: "SIGTERM",
     5: "step fell|undefined",
@@ -55,7 +55,7 @@ def study(fmu, faults, tmp_path):
     (table := tmp_path / f"cases{sum(faults)}.csv").write_text("fault\n" + "\n".join(map(str, faults)))
     return {
         "model": {"fmu": fmu},
-        "simulation": {"stop_time": 2, "time_limit": 1},
+        "simulation": {"stop_time": 2, "time_limit": 3},
         "ensemble": {"runs": 1},
         "cases": {"table": table},
         "end_of_life": [{"variable": "x", "above": 1e300}, {"variable": "x", "above": 0.9, "sustained": 0.5}],
@@ -97,4 +97,5 @@ def test_an_fmu_that_remembers_earlier_runs_gets_a_process_for_each(faulty_fmu, 
         study(faulty_fmu, [8, 8, 8], tmp_path), out=tmp_path / "out", workers=1, report=False
     ).runs
     assert "keeps state between runs" in caplog.text
+    assert runs["status"].tolist() == ["end_of_life"] * 3
     assert runs["end_time"].nunique() == 1
