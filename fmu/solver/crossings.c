@@ -44,9 +44,14 @@ static StepResult close_in(Integrator *it, Sample before, Sample after, double *
     double from = before.t, to = after.t, low_weight = 1, high_weight = 1;
     double resolution = 16 * DBL_EPSILON * (fabs(to) + it->last_length);
     /* Bisection gains one bit a probe, so it stops well inside the tolerance and not at the last bit. */
+    int only_signs = 0;
     for (int i = 0; i < count; i++)
-        if (sides_differ(before.z[i], after.z[i]) && is_only_a_sign(before.z[i], after.z[i]) && it->system.states)
-            resolution = larger(resolution, 1e-2 * it->tolerance * it->last_length);
+        only_signs |= sides_differ(before.z[i], after.z[i]) && is_only_a_sign(before.z[i], after.z[i]);
+    if (only_signs && it->system.states) resolution = larger(resolution, 1e-2 * it->tolerance * it->last_length);
+    /* Where the last crossings came like the ticks of a clock, the first probes go either side of the next tick. */
+    double *gaps = it->now.crossing_gaps;
+    const double tick = it->now.last_crossing + gaps[0], doubt = fabs(gaps[0] - gaps[1]) + resolution;
+    const int ticking = only_signs && doubt < 1e-3 * gaps[0];
     memcpy(low, before.z, bytes);
     memcpy(high, after.z, bytes);
     for (int round = 1, last_side = 0; to - from > resolution; round++) {
@@ -56,7 +61,9 @@ static StepResult close_in(Integrator *it, Sample before, Sample after, double *
             if (sides_differ(low[i], high[i])) share = smaller(share, a / (a + b));
         }
         if (!(share >= 0) || (round > 12 && round % 2)) share = 0.5; /* a jump, not a slope */
-        const double t = larger(from + resolution / 2, smaller(from + share * (to - from), to - resolution / 2));
+        const double guess = round == 1 ? tick - doubt : tick + doubt;
+        double t = ticking && round <= 2 && from < guess && guess < to ? guess : from + share * (to - from);
+        t = larger(from + resolution / 2, smaller(t, to - resolution / 2));
         if (!probe(it, t, trial)) return STEP_UNDEFINED;
         const int side = any_crossed(count, low, trial) ? 1 : -1;
         memcpy(side > 0 ? high : low, trial, bytes);
@@ -67,7 +74,9 @@ static StepResult close_in(Integrator *it, Sample before, Sample after, double *
     }
     if (to < *end) integrator_interpolate(it, to, it->x_end);
     memcpy(it->z_end, high, bytes);
-    *end = to;
+    gaps[1] = gaps[0];
+    gaps[0] = to - it->now.last_crossing;
+    *end = it->now.last_crossing = to;
     return STEP_CROSSED;
 }
 

@@ -27,7 +27,7 @@ typedef enum { STEP_TAKEN, STEP_CROSSED, STEP_UNDEFINED, STEP_TOO_SMALL } StepRe
 
 /* All that one step passes on to the next, apart from the vectors. */
 typedef struct {
-    double t, step, step_after_event, last_step, last_error;
+    double t, step, step_after_event, last_step, last_error, last_crossing, crossing_gaps[2];
     int stiff, votes_to_switch, votes_to_stay, explicit_steps, just_restarted, has_derivatives;
 } Progress;
 
