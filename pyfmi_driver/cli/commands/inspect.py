@@ -64,5 +64,5 @@ def run(arguments: argparse.Namespace) -> Outcome:
         rows = [["" if cell is None else str(cell) for cell in entry.values()] for entry in group]
         lines += ["", f"{title}:", *aligned(rows, indent="  ")] if rows else []
     if others and not arguments.all:
-        lines += ["", f"{len(others)} more variables can be recorded; --all lists them."]
+        lines += ["", f"Further variables that can be recorded: {len(others)}. --all lists them."]
     return Outcome("\n".join(lines), facts | entries)
