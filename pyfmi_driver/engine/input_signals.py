@@ -121,20 +121,12 @@ def read_inputs(
         raise table.error(
             int(backwards[0]) + 1, time_column, "lies before the row above. Sort the rows by time"
         )
-    if columns:
-        chosen = {name: table.column(column) for name, column in columns.items()}
+    chosen = {name: table.column(column) for name, column in (columns or {}).items()}
+    others = [column for column in table.names if column not in (time_column, *chosen.values())]
+    if chosen:
         # The other inputs still take the columns of their own name. Further columns are passed over.
-        paired = {time_column, *chosen.values()}
-        others = [
-            column
-            for column in table.names
-            if column not in paired and set(_meant_by(table, column, inputs)) - chosen.keys()
-        ]
-        chosen |= columns_by_variable(table, inputs, "input", among=others)
-    else:
-        chosen = columns_by_variable(
-            table, inputs, "input", among=[c for c in table.names if c != time_column]
-        )
+        others = [column for column in others if set(_meant_by(table, column, inputs)) - chosen.keys()]
+    chosen |= columns_by_variable(table, inputs, "input", among=others)
     for name in chosen.keys() - inputs.keys():
         raise unknown_name("input", name, inputs, where=system.name)
     return {

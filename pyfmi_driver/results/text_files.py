@@ -41,7 +41,9 @@ def _decode_unmixed(data: bytes, path: str | PathLike[str]) -> str:
     """One byte of a legacy code page in a UTF-8 file would garble every other accent in it."""
     as_utf8 = data.decode("utf-8", "surrogateescape")
     stray = re.search("[\udc80-\udcff]", as_utf8)
-    if stray and b"\0" not in data and re.search("[\xa0-\u017f]", as_utf8):
+    if stray is None:
+        return as_utf8
+    if b"\0" not in data and re.search("[\xa0-\u017f]", as_utf8):
         line = as_utf8.count("\n", 0, stray.start()) + 1
         raise InputError(
             f"Line {line} of {path} is not UTF-8, but other text is. Retype its special characters."

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pyfmi_driver.errors import InputError, unknown_name
+from pyfmi_driver.results.tables.cells import Cell, as_text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +31,7 @@ class Table:
     #: For each text column, why it is not numbers.
     problems: dict[str, str] = field(default_factory=dict, repr=False)
     #: The cells before any was read as a number, so that ``007`` is still there for who wants text.
-    cells: dict[str, Sequence[str | float]] = field(default_factory=dict, repr=False)
+    cells: dict[str, Sequence[Cell]] = field(default_factory=dict, repr=False)
 
     @property
     def names(self) -> list[str]:
@@ -78,10 +79,7 @@ class Table:
     def texts(self, name: str) -> list[str]:
         """A column as text, empty where a value is missing."""
         values = self.frame[self.column(name)].tolist()
-        return [
-            each if isinstance(each, str) else "" if np.isnan(each) else repr(each).removesuffix(".0")
-            for each in values
-        ]
+        return [as_text(each) if isinstance(each, str) or not np.isnan(each) else "" for each in values]
 
     def error(self, row: int, name: str, problem: str) -> InputError:
         """The error for one cell, given its row from 0."""
