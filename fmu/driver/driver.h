@@ -61,18 +61,29 @@ typedef struct {
     double value;
 } Connection;
 
+/* What a lazy FMU has computed at the point where it stands; see evaluation.c. */
+typedef enum { NOWHERE, NOTHING, DERIVATIVES, EVERYTHING } Computed;
+
 struct Unit {
     Run *run;
     Fmu *fmu;
     const char *name;
     int states, indicators, fixed_steps, reusable, running;
+    /* For OpenModelica's FMUs. One with a delay adds each point at which a variable is read to its history,
+     * and forgets the past, so it is read only where the run has truly arrived.
+     */
+    int lazy, indicators_lag, has_delay;
+    struct {
+        double t, *x;
+        Computed computed;
+    } point;
     /* For a Python component: its update, and the time between two, or 0 for every communication point. */
     int (*sample)(double t);
     double sample_interval;
     LIST(Table) tables;
     LIST(Rule) rules;
     LIST(Watch) watches;
-    Integrator *integrator; /* its indicators are the FMU's, then one for each continuous rule */
+    Integrator *integrator; /* its indicators are the FMU's, then those of the rules */
     double *z_before, *x_between;
     struct UnitState {
         double t, next_event, samples;
@@ -129,6 +140,13 @@ int unit_receive(const Signal *input, double value);
 int unit_catch_up(Unit *unit);
 double unit_next_jump(const Unit *unit);
 
+/* evaluation.c */
+OdeSystem evaluation_system(Unit *unit);
+/* Afterwards any variable can be read. */
+int evaluation_move(Unit *unit, double t, const double *x);
+/* Gives an FMI status. */
+int evaluation_complete_step(Unit *unit, EventNews *news);
+
 /* coupling.c */
 int coupling_exchange(Run *run);
 int coupling_sample(Run *run);
@@ -145,6 +163,7 @@ int tables_pass(Unit *unit);
 double tables_next(const Unit *unit, int jumps_only);
 
 /* rules.c */
+int rule_is_indicator(const Rule *rule);
 int rules_start(Unit *unit);
 int rules_excess(const Unit *unit, double *z);
 int rules_observe(Unit *unit, const double *z, int also_discrete);

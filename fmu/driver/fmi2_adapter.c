@@ -51,6 +51,8 @@ static int get(Fmu *fmu, const Address *address, double *value) {
     return status;
 }
 
+static int refresh(Fmu *fmu) { return ((Fmi2 *)fmu)->get_real(fmu->instance, NULL, 0, NULL); }
+
 static int set(Fmu *fmu, const Address *address, double value) {
     Fmi2 *self = (Fmi2 *)fmu;
     if (address->type == FLOAT64) return self->set_real(fmu->instance, &address->reference, 1, &value);
@@ -107,7 +109,7 @@ Fmu *fmi2_open(FindFunction find, int cosimulation, const char **missing) {
     if (!self) return NULL;
     Fmu *fmu = &self->base;
     *fmu = (Fmu){.cosimulation = cosimulation, .instantiate = instantiate, .get = get, .set = set,
-                 .set_text = set_text, .enter_initialization = enter_initialization,
+                 .set_text = set_text, .refresh = refresh, .enter_initialization = enter_initialization,
                  .update_discrete_states = update_discrete_states, .complete_step = complete_step, .do_step = do_step};
     self->callbacks = (fmi2CallbackFunctions){logger, calloc, free, NULL, fmu};
     NEED(self->instantiate, "fmi2Instantiate");

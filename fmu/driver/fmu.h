@@ -52,6 +52,8 @@ struct Fmu {
     int (*update_discrete_states)(Fmu *, EventNews *);
     int (*complete_step)(Fmu *, EventNews *);
     int (*do_step)(Fmu *, double from, double length, double *reached, int *terminate);
+    /* Reads no variable, which makes a lazy FMU compute them all. */
+    int (*refresh)(Fmu *);
 
     /* The same in both versions. */
     void (*free_instance)(void *instance);

@@ -11,6 +11,10 @@ static int excess_of(const Rule *rule, double *excess) {
     return status <= FMU_WARNING && !isnan(value);
 }
 
+int rule_is_indicator(const Rule *rule) {
+    return !rule->signal.discrete && !rule->signal.unit->fmu->cosimulation && !rule->signal.unit->has_delay;
+}
+
 int rules_start(Unit *unit) {
     EACH(Rule, rule, unit->rules) {
         double first = 0;
@@ -28,7 +32,7 @@ int rules_start(Unit *unit) {
 /* The indicators of the rules on continuous variables. Explains no failure: the point may be a trial. */
 int rules_excess(const Unit *unit, double *z) {
     EACH(Rule, rule, unit->rules)
-        if (!rule->signal.discrete && !excess_of(rule, z++)) return 0;
+        if (rule_is_indicator(rule) && !excess_of(rule, z++)) return 0;
     return 1;
 }
 
@@ -46,8 +50,8 @@ static void observe(Unit *unit, Rule *rule, double excess) {
     struct RuleState *now = &rule->now;
     double t = unit->now.t;
     if (sides_differ(now->excess, excess)) {
-        /* A Co-Simulation FMU shows nothing inside its step, so a straight line has to do. */
-        if (unit->fmu->cosimulation && !rule->signal.discrete)
+        /* Where the FMU shows nothing inside its step, a straight line has to do. */
+        if (!rule->signal.discrete && !rule_is_indicator(rule))
             t = now->seen_at + (t - now->seen_at) * now->excess / (now->excess - excess);
         if (excess > 0) {
             now->deadline = t + now->time_left;
@@ -65,7 +69,7 @@ static void observe(Unit *unit, Rule *rule, double excess) {
 int rules_observe(Unit *unit, const double *z, int also_discrete) {
     EACH(Rule, rule, unit->rules) {
         double excess = rule->now.excess;
-        if (z && !rule->signal.discrete) excess = *z++;
+        if (z && rule_is_indicator(rule)) excess = *z++;
         else if ((also_discrete || !rule->signal.discrete) && !excess_of(rule, &excess))
             return run_fail(unit->run, unit, "An end-of-life variable is not a number");
         observe(unit, rule, excess);

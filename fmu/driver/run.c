@@ -47,6 +47,7 @@ int signal_get(const Signal *signal, double *value) {
 
 int signal_set(const Signal *signal, double value) {
     Fmu *fmu = signal->unit->fmu;
+    signal->unit->point.computed = NOWHERE;
     return checked(signal->unit, fmu->set(fmu, &signal->address, value), "The FMU refused a value");
 }
 

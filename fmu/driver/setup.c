@@ -52,6 +52,7 @@ typedef struct {
     int (*sample)(double t); /* with the next two, for a Python component */
     double *values, sample_interval;
     int category_count, version, cosimulation, states, indicators, fixed_steps, reusable;
+    int lazy, indicators_lag, has_delay;
 } UnitSetup;
 
 EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
@@ -72,6 +73,7 @@ EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
     fmu->resources = setup->resources;
     *unit = (Unit){.run = run, .fmu = fmu, .name = setup->name, .states = setup->states,
                    .indicators = setup->indicators, .fixed_steps = setup->fixed_steps, .reusable = setup->reusable,
+                   .lazy = setup->lazy, .indicators_lag = setup->indicators_lag, .has_delay = setup->has_delay,
                    .sample = setup->sample, .sample_interval = setup->sample_interval};
     return *place = unit;
 }

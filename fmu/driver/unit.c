@@ -7,44 +7,17 @@
 
 enum { MOST_EVENT_ROUNDS = 100000 };
 
-static int move_to(Unit *unit, double t, const double *x) {
-    const Fmu *fmu = unit->fmu;
-    return fmu->set_time(fmu->instance, t) <= FMU_WARNING &&
-           (!unit->states || fmu->set_states(fmu->instance, x, (size_t)unit->states) <= FMU_WARNING) &&
-           (!unit->tables.count || tables_apply(unit, t, 0));
-}
-
-static int get_vector(const Unit *unit, VectorGetter getter, double *values, int count) {
-    return !count || getter(unit->fmu->instance, values, (size_t)count) <= FMU_WARNING;
-}
-
 static int get_finite(const Unit *unit, VectorGetter getter, double *values, int count) {
-    return get_vector(unit, getter, values, count) && all_finite(values, count);
-}
-
-static int evaluate(void *context, double t, const double *x, double *dx, double *z) {
-    Unit *unit = context;
-    const Fmu *fmu = unit->fmu;
-    if (fmu->evaluate && !unit->tables.count)
-        return fmu->evaluate(fmu->instance, t, x, dx, z) && (!z || rules_excess(unit, z + unit->indicators));
-    /* The rules come first: once asked for derivatives, OpenModelica's FMUs give stale values of the rest. */
-    return move_to(unit, t, x) && (!z || rules_excess(unit, z + unit->indicators)) &&
-           (!dx || get_vector(unit, fmu->get_derivatives, dx, unit->states)) &&
-           (!z || get_finite(unit, fmu->get_indicators, z, unit->indicators));
-}
-
-static int jacobian(void *context, double t, const double *x, double *columns, int stride) {
-    Unit *unit = context;
-    if (!unit->fmu->jacobian || !move_to(unit, t, x) || !unit->fmu->jacobian(unit->fmu->instance, columns, stride)) return 0;
-    return unit->tables.count ? BY_STATES : BY_STATES | BY_TIME; /* the FMU cannot know how its inputs move */
+    return !count || (getter(unit->fmu->instance, values, (size_t)count) <= FMU_WARNING && all_finite(values, count));
 }
 
 static int make_integrator(Unit *unit) {
-    OdeSystem system = {unit, unit->states, unit->indicators, evaluate, jacobian};
-    EACH(Rule, rule, unit->rules) system.indicators += !rule->signal.discrete;
-    unit->z_before = calloc((size_t)(unit->indicators + unit->states) + 1, sizeof(double));
-    unit->x_between = unit->z_before ? unit->z_before + unit->indicators : NULL;
-    unit->integrator = unit->z_before ? integrator_new(system) : NULL;
+    unit->z_before = calloc((size_t)(unit->indicators + 2 * unit->states) + 1, sizeof(double));
+    if (unit->z_before) {
+        unit->x_between = unit->z_before + unit->indicators;
+        unit->point.x = unit->x_between + unit->states;
+        unit->integrator = integrator_new(evaluation_system(unit));
+    }
     return unit->integrator || run_fail(unit->run, unit, "There is no memory for the integrator");
 }
 
@@ -59,6 +32,7 @@ int unit_renew(Unit *unit) {
     fmu->log[0] = '\0';
     fmu->log_status = FMU_OK;
     unit->running = 0;
+    unit->point.computed = NOWHERE;
     unit->now = (struct UnitState){.t = unit->run->start, .next_event = INFINITY, .chatter = {unit->run->start, 0}};
     EACH(Table, table, unit->tables) table->passed = 0;
     tables_pass(unit);
@@ -74,6 +48,7 @@ static int settle(Unit *unit) {
     Fmu *fmu = unit->fmu;
     Integrator *it = unit->integrator;
     EventNews news = {.again = 1};
+    unit->point.computed = NOWHERE;
     for (int round = 0; news.again && !news.terminate; round++) {
         if (round > MOST_EVENT_ROUNDS)
             return run_fail(unit->run, unit, "An endless chain of events. Look for a cycle of immediate "
@@ -94,8 +69,8 @@ static int settle(Unit *unit) {
 
 static int restart(Unit *unit) {
     Integrator *it = unit->integrator;
-    /* Moving there again makes the FMU refresh whatever is read next; see evaluate. */
-    return (integrator_restart(it, unit->now.t) && move_to(unit, unit->now.t, it->x)) ||
+    return (integrator_restart(it, unit->now.t) && evaluation_move(unit, unit->now.t, it->x) &&
+            (!unit->has_delay || unit->fmu->refresh(unit->fmu) <= FMU_WARNING)) ||
            run_fail(unit->run, unit, "The model is undefined");
 }
 
@@ -139,7 +114,11 @@ static int enter_event(Unit *unit) {
 }
 
 static int finish_event(Unit *unit) {
-    return settle(unit) && record_changes(unit, 0) && observe_after_event(unit);
+    const int was_there = unit->point.computed == EVERYTHING;
+    if (!settle(unit)) return 0;
+    /* The event has computed everything. But with sample() or a clock, some of that held only for the instant. */
+    if (was_there && !unit->has_delay && unit->now.next_event == INFINITY) unit->point.computed = EVERYTHING;
+    return record_changes(unit, 0) && observe_after_event(unit);
 }
 
 static int own_indicator_crossed(const Unit *unit) {
@@ -178,7 +157,7 @@ static int record_within_step(Unit *unit) {
     Run *run = unit->run;
     for (double t; (t = record_next_time(run)) < unit->now.t - 1e-9 * run->output_interval;) {
         integrator_interpolate(unit->integrator, t, unit->x_between);
-        if (!move_to(unit, t, unit->x_between)) return run_fail(run, unit, "The model is undefined");
+        if (!evaluation_move(unit, t, unit->x_between)) return run_fail(run, unit, "The model is undefined");
         if (!record_row(run, t)) return 0;
     }
     return 1;
@@ -199,12 +178,12 @@ static int integrate(Unit *unit, double limit) {
     fmu->log[0] = '\0'; /* complaints about rejected trial steps are no cause of anything */
     fmu->log_status = FMU_OK;
     if (recording && !record_within_step(unit)) return 0;
-    if (!move_to(unit, unit->now.t, it->x)) return run_fail(run, unit, "The model is undefined");
+    if (!evaluation_move(unit, unit->now.t, it->x)) return run_fail(run, unit, "The model is undefined");
     if (!rules_observe(unit, rule_indicators(unit), 0)) return 0;
     if (run->status == RUN_END_OF_LIFE && run->end_time <= unit->now.t && run_is_solo(run)) return 1;
 
     EventNews news = {0};
-    if (!checked(unit, fmu->complete_step(fmu, &news), "The FMU refused the step")) return 0;
+    if (!checked(unit, evaluation_complete_step(unit, &news), "The FMU refused the step")) return 0;
     if (news.terminate) {
         run_end(run, RUN_TERMINATED, unit->now.t);
         return 1;

@@ -14,7 +14,8 @@ static int jacobian(void *context, double t, const double *x, double *columns, i
 }
 
 Integrator *cosimulation_integrator(Instance *instance) {
-    return integrator_new((OdeSystem){instance, model->state_count, model->indicator_count, evaluate, jacobian});
+    return integrator_new((OdeSystem){.context = instance, .states = model->state_count,
+                                      .indicators = model->indicator_count, .evaluate = evaluate, .jacobian = jacobian});
 }
 
 int cosimulation_event(Instance *instance) {

@@ -14,6 +14,11 @@ static int probe(Integrator *it, double t, double *z) {
     return evaluate(it, t, it->point, NULL, z);
 }
 
+static int probe_cheaply(Integrator *it, double t, double *z) {
+    integrator_interpolate(it, t, it->point);
+    return it->system.evaluate_cheap(it->system.context, t, it->point, z);
+}
+
 static int any_crossed(int count, const double *before, const double *after) {
     for (int i = 0; i < count; i++)
         if (sides_differ(before[i], after[i])) return 1;
@@ -38,9 +43,10 @@ static int may_hide_crossing(int count, Sample left, Sample middle, Sample right
 
 /* The Illinois variant of false position, on whichever indicator seems to cross first. */
 static StepResult close_in(Integrator *it, Sample before, Sample after, double *end) {
-    const int count = it->system.indicators;
+    const int all = it->system.indicators, few = it->system.cheap_indicators;
+    const int cheaply = few && !any_crossed(all - few, before.z + few, after.z + few), count = cheaply ? few : all;
     const size_t bytes = (size_t)count * sizeof(double);
-    double *low = it->probes, *high = low + count, *trial = high + count;
+    double *low = it->probes, *high = low + all, *trial = high + all;
     double from = before.t, to = after.t, low_weight = 1, high_weight = 1;
     double resolution = 16 * DBL_EPSILON * (fabs(to) + it->last_length);
     /* Bisection gains one bit a probe, so it stops well inside the tolerance and not at the last bit. */
@@ -64,7 +70,7 @@ static StepResult close_in(Integrator *it, Sample before, Sample after, double *
         const double guess = round == 1 ? tick - doubt : tick + doubt;
         double t = ticking && round <= 2 && from < guess && guess < to ? guess : from + share * (to - from);
         t = larger(from + resolution / 2, smaller(t, to - resolution / 2));
-        if (!probe(it, t, trial)) return STEP_UNDEFINED;
+        if (!(cheaply ? probe_cheaply : probe)(it, t, trial)) return STEP_UNDEFINED;
         const int side = any_crossed(count, low, trial) ? 1 : -1;
         memcpy(side > 0 ? high : low, trial, bytes);
         *(side > 0 ? &to : &from) = t;
@@ -73,6 +79,7 @@ static StepResult close_in(Integrator *it, Sample before, Sample after, double *
         last_side = side;
     }
     if (to < *end) integrator_interpolate(it, to, it->x_end);
+    if (cheaply && !evaluate(it, to, it->x_end, NULL, it->z_end)) return STEP_UNDEFINED;
     memcpy(it->z_end, high, bytes);
     gaps[1] = gaps[0];
     gaps[0] = to - it->now.last_crossing;

@@ -21,6 +21,9 @@ typedef struct {
      * of the two it could give; the integrator finds the rest by differences.
      */
     int (*jacobian)(void *context, double t, const double *x, double *columns, int stride);
+    /* Optional. Fills only the first `cheap_indicators` of z, where the others cost far more. */
+    int (*evaluate_cheap)(void *context, double t, const double *x, double *z);
+    int cheap_indicators;
 } OdeSystem;
 
 typedef enum { STEP_TAKEN, STEP_CROSSED, STEP_UNDEFINED, STEP_TOO_SMALL } StepResult;

@@ -34,7 +34,7 @@ class UnitSetup(ctypes.Structure):
         ("values", Doubles),
         ("sample_interval", c_double),
         *((name, c_int) for name in ("category_count", "version", "cosimulation", "states", "indicators")),
-        *((name, c_int) for name in ("fixed_steps", "reusable")),
+        *((name, c_int) for name in ("fixed_steps", "reusable", "lazy", "indicators_lag", "has_delay")),
     )
 
 

@@ -73,6 +73,9 @@ class _Run:
         self._changes: list[tuple[float, int, float, float]] = []
         self._watched: list[float] = []
         self._failure: Exception | None = None
+        self._info = experiment.system.components[0].fmu
+        # Reading an FMU with a delay adds to its history, so it is read only where the run has arrived.
+        self._can_probe = not (instance.steps_itself or self._info.has_delay)
 
     def _read(self, names: Sequence[str]) -> list[float]:
         return [self._instance.get(self._variables[name]) for name in names]
@@ -103,7 +106,7 @@ class _Run:
     def _observe(self, *, note_changes: bool) -> None:
         for clock, rule in zip(self._clocks, self._experiment.rules, strict=True):
             smooth = self._variables[rule.variable].is_continuous
-            clock.observe(self._time, interpolate=self._instance.steps_itself and smooth)
+            clock.observe(self._time, interpolate=smooth and not self._can_probe)
         if note_changes and self._keep == Keep.EVENTS:
             now = self._read(self._experiment.watched)
             pairs = enumerate(zip(self._watched, now, strict=False))
@@ -164,7 +167,7 @@ class _Run:
         return following if following < self._timing.stop_time - 1e-9 * interval else self._timing.stop_time
 
     def _cosimulate(self) -> None:
-        fixed = self._experiment.system.components[0].fmu.fixed_steps
+        fixed = self._info.fixed_steps
         while not self._is_over:
             row_due = self._next_on_grid(self._timing.output_interval) - 1e-9 * self._timing.output_interval
             end = self._next_on_grid(self._timing.communication_step)
@@ -178,9 +181,9 @@ class _Run:
     def _solver(self) -> Any:
         from fmpy.sundials import CVodeSolver
 
-        fmu, info = self._instance.fmu, self._experiment.system.components[0].fmu
+        fmu, info = self._instance.fmu, self._info
         rules = zip(self._clocks, self._experiment.rules, strict=True)
-        smooth = [clock for clock, rule in rules if self._variables[rule.variable].is_continuous]
+        smooth = [c for c, rule in rules if self._can_probe and self._variables[rule.variable].is_continuous]
 
         def guarded(function: Callable[[Any, int], None]) -> Callable[[Any, int], None]:
             """An exception cannot pass through CVODE, which takes NaN as a call for a shorter step."""
@@ -195,6 +198,8 @@ class _Run:
             return call
 
         def indicators(values: Any, _count: int) -> None:
+            if info.indicators_lag and self._can_probe:
+                self._instance.refresh()
             for index, clock in enumerate(smooth, start=info.indicators):
                 values[index] = clock.excess()
             if info.indicators:
@@ -227,18 +232,21 @@ class _Run:
         if self._is_over:
             return
         instance, timing, solver = self._instance, self._timing, self._solver()
-        own_indicators = self._experiment.system.components[0].fmu.indicators
         calm_since, events = self._time, 0
         while not self._is_over:
             row_due, table_row = self._next_on_grid(timing.output_interval), self._next_row(jumps_only=False)
             jump = self._next_row(jumps_only=True)
             end = max(self._time, min(row_due, table_row, instance.next_event, self._deadline))
+            if not self._can_probe:
+                end = min(end, self._next_on_grid(timing.max_step))
             crossed = False
             if end - self._time > 1e-14 * abs(end):
                 _, roots, end = solver.step(self._time, end)
-                crossed = bool(roots[:own_indicators].any())
+                crossed = bool(roots[: self._info.indicators].any())
             self._set_time(end)
             self._time, self._failure = end, None
+            if self._info.by_openmodelica:
+                instance.refresh()
             self._observe(note_changes=False)
             if self._time >= self._deadline:
                 return

@@ -51,6 +51,10 @@ class FmpyInstance:
         number = float(value[0] if isinstance(value, bytes) else value)
         return (1 - number if variable.type == "Boolean" else -number) if variable.negated else number
 
+    def refresh(self) -> None:
+        """Reads no variable, which makes one of OpenModelica's FMUs compute them all."""
+        self.fmu.getReal([])
+
     def set(self, variable: Variable, value: Value) -> None:
         if variable.negated and not isinstance(value, str):
             value = 1 - value if variable.type == "Boolean" else -value

@@ -44,6 +44,13 @@ def component_of(info: FmuInfo, interface: str = "auto", *, name: str = "") -> C
             "%s offers only Co-Simulation, so its accuracy and its crossings depend on communication_step.",
             info.path.name,
         )
+    elif info.has_delay:
+        _log.warning(
+            "Warning: %s uses delay() or spatialDistribution(). In OpenModelica's FMUs the accuracy then depends "
+            "on max_step and not on the tolerance, and a delayed jump raises no event. Check the results with a "
+            "shorter max_step, or against --engine omc.",
+            info.name,
+        )
     return Component(name, info, chosen)
 
 

@@ -104,6 +104,7 @@ class NativeEngine:
             function = getattr(library, name.decode(), None) or getattr(library, prefixed, None)
             return ctypes.cast(function, ctypes.c_void_p).value if function else None
 
+        is_lazy = info.by_openmodelica and info.version == 2 and not component.steps_itself
         resources = folder / "resources"
         categories = [name.encode() for name in info.problem_categories]
         return UnitSetup(
@@ -119,6 +120,9 @@ class NativeEngine:
             fixed_steps=component.steps_itself and info.fixed_steps,
             # Other exporters' fmi2Reset often leaves something behind, so each run gets a new instance.
             reusable=info.by_us,
+            lazy=is_lazy,
+            indicators_lag=is_lazy and info.indicators_lag and not info.has_delay,
+            has_delay=is_lazy and info.has_delay,
         )
 
     def _signal(self, name: str) -> Signal:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from pyfmi_driver.cache import file_hash
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.archive import open_archive
+from pyfmi_driver.fmi.openmodelica_code import has_delay, indicators_may_lag
 from pyfmi_driver.fmi.variables import Value, Variable
 
 if TYPE_CHECKING:
@@ -42,6 +43,9 @@ class FmuInfo:
     problem_categories: tuple[str, ...] = ()
     #: For each output, the inputs that it says it follows without delay.
     feedthrough: dict[str, frozenset[str]] = field(default_factory=dict)
+    #: Known only for OpenModelica's FMUs; see ``openmodelica_code``.
+    has_delay: bool = False
+    indicators_lag: bool = False
 
     @property
     def is_python(self) -> bool:
@@ -107,11 +111,16 @@ def inspect(path: str | PathLike[str]) -> FmuInfo:
         xml = archive.read(archive.namelist()[names.index("modelDescription.xml")])
     try:
         found = read_model_description(_as_archive(xml), validate=False)
-        return _summarise(found, path.resolve(), names)
+        info = _summarise(found, path.resolve(), names)
     except Exception as error:
         raise InputError(
             f"The modelDescription.xml in {path} cannot be read ({error}). Export it again."
         ) from None
+    if not info.by_openmodelica:
+        return info
+    with open_archive(path) as archive:
+        lag = info.indicators > 0 and indicators_may_lag(archive)
+        return replace(info, has_delay=has_delay(archive), indicators_lag=lag)
 
 
 def _as_archive(xml: bytes) -> io.BytesIO:

@@ -1,0 +1,92 @@
+/* Asks a Model Exchange FMU for values at a point, with no more calls than it takes to get true ones.
+ *
+ * OpenModelica's FMUs are lazy. Asked for derivatives or indicators, they compute only what the derivatives need,
+ * and then take all their variables for fresh. Asked for a variable first, they compute everything.
+ */
+#include <string.h>
+
+#include "driver.h"
+
+static int is_at(const Unit *unit, double t, const double *x) {
+    return unit->point.computed != NOWHERE && unit->point.t == t &&
+           !memcmp(unit->point.x, x, (size_t)unit->states * sizeof(double));
+}
+
+static int move(Unit *unit, double t, const double *x) {
+    const Fmu *fmu = unit->fmu;
+    unit->point.computed = NOWHERE;
+    if (fmu->set_time(fmu->instance, t) > FMU_WARNING) return 0;
+    if (unit->states && fmu->set_states(fmu->instance, x, (size_t)unit->states) > FMU_WARNING) return 0;
+    if (unit->tables.count && !tables_apply(unit, t, 0)) return 0;
+    if (unit->lazy) {
+        unit->point.t = t;
+        memcpy(unit->point.x, x, (size_t)unit->states * sizeof(double));
+        unit->point.computed = NOTHING;
+    }
+    return 1;
+}
+
+int evaluation_move(Unit *unit, double t, const double *x) {
+    return (unit->point.computed != DERIVATIVES && is_at(unit, t, x)) || move(unit, t, x);
+}
+
+static int get_vector(Unit *unit, VectorGetter getter, double *values, int count) {
+    if (!count) return 1;
+    const int worked = getter(unit->fmu->instance, values, (size_t)count) <= FMU_WARNING;
+    if (!worked) unit->point.computed = NOWHERE;
+    if (unit->point.computed == NOTHING) unit->point.computed = DERIVATIVES;
+    return worked;
+}
+
+static int get_indicators(Unit *unit, double *z) {
+    return get_vector(unit, unit->fmu->get_indicators, z, unit->indicators) && all_finite(z, unit->indicators);
+}
+
+static int compute_everything(Unit *unit) {
+    if (!unit->lazy || unit->point.computed == EVERYTHING) return 1;
+    const int worked = unit->fmu->refresh(unit->fmu) <= FMU_WARNING;
+    unit->point.computed = worked ? EVERYTHING : NOWHERE;
+    return worked;
+}
+
+static int evaluate(void *context, double t, const double *x, double *dx, double *z) {
+    Unit *unit = context;
+    const Fmu *fmu = unit->fmu;
+    if (fmu->evaluate && !unit->tables.count)
+        return fmu->evaluate(fmu->instance, t, x, dx, z) && (!z || rules_excess(unit, z + unit->indicators));
+    const int has_rules = unit->integrator->system.indicators > unit->indicators;
+    if (!evaluation_move(unit, t, x)) return 0;
+    if (z && (has_rules || unit->indicators_lag) &&
+        !(compute_everything(unit) && rules_excess(unit, z + unit->indicators)))
+        return 0;
+    return (!dx || get_vector(unit, fmu->get_derivatives, dx, unit->states)) && (!z || get_indicators(unit, z));
+}
+
+static int evaluate_without_rules(void *context, double t, const double *x, double *z) {
+    return move(context, t, x) && get_indicators(context, z);
+}
+
+static int jacobian(void *context, double t, const double *x, double *columns, int stride) {
+    Unit *unit = context;
+    if (!unit->fmu->jacobian || !move(unit, t, x) || !unit->fmu->jacobian(unit->fmu->instance, columns, stride)) return 0;
+    return unit->tables.count ? BY_STATES : BY_STATES | BY_TIME; /* the FMU cannot know how its inputs move */
+}
+
+OdeSystem evaluation_system(Unit *unit) {
+    OdeSystem system = {.context = unit, .states = unit->states, .indicators = unit->indicators,
+                        .evaluate = evaluate, .jacobian = jacobian};
+    EACH(Rule, rule, unit->rules) system.indicators += rule_is_indicator(rule);
+    if (unit->lazy && !unit->indicators_lag && system.indicators > unit->indicators) {
+        system.cheap_indicators = unit->indicators;
+        system.evaluate_cheap = evaluate_without_rules;
+    }
+    return system;
+}
+
+int evaluation_complete_step(Unit *unit, EventNews *news) {
+    /* Here a lazy FMU computes all that the derivatives do not need, from whatever they left behind. */
+    if (unit->point.computed == NOTHING && !get_vector(unit, unit->fmu->get_derivatives, unit->x_between, unit->states))
+        return FMU_ERROR;
+    if (unit->point.computed != NOWHERE) unit->point.computed = EVERYTHING;
+    return unit->fmu->complete_step(unit->fmu, news);
+}
