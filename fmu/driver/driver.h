@@ -72,7 +72,8 @@ struct Unit {
     /* For OpenModelica's FMUs. One with a delay adds each point at which a variable is read to its history,
      * and forgets the past, so it is read only where the run has truly arrived.
      */
-    int lazy, indicators_lag, has_delay;
+    int lazy, indicators_lag, rules_are_cheap, has_delay;
+    double indicator_spacing;
     struct {
         double t, *x;
         Computed computed;
@@ -142,8 +143,10 @@ double unit_next_jump(const Unit *unit);
 
 /* evaluation.c */
 OdeSystem evaluation_system(Unit *unit);
-/* Afterwards any variable can be read. */
 int evaluation_move(Unit *unit, double t, const double *x);
+/* Must come before a variable is read. */
+int evaluation_allow_reading(Unit *unit);
+int evaluation_compute_everything(Unit *unit);
 /* Gives an FMI status. */
 int evaluation_complete_step(Unit *unit, EventNews *news);
 

@@ -27,7 +27,13 @@ static int move(Unit *unit, double t, const double *x) {
 }
 
 int evaluation_move(Unit *unit, double t, const double *x) {
-    return (unit->point.computed != DERIVATIVES && is_at(unit, t, x)) || move(unit, t, x);
+    return is_at(unit, t, x) || move(unit, t, x);
+}
+
+int evaluation_allow_reading(Unit *unit) {
+    if (unit->point.computed != DERIVATIVES) return 1;
+    unit->point.computed = NOTHING;
+    return unit->fmu->set_time(unit->fmu->instance, unit->point.t) <= FMU_WARNING;
 }
 
 static int get_vector(Unit *unit, VectorGetter getter, double *values, int count) {
@@ -42,10 +48,10 @@ static int get_indicators(Unit *unit, double *z) {
     return get_vector(unit, unit->fmu->get_indicators, z, unit->indicators) && all_finite(z, unit->indicators);
 }
 
-static int compute_everything(Unit *unit) {
+int evaluation_compute_everything(Unit *unit) {
     if (!unit->lazy || unit->point.computed == EVERYTHING) return 1;
-    const int worked = unit->fmu->refresh(unit->fmu) <= FMU_WARNING;
-    unit->point.computed = worked ? EVERYTHING : NOWHERE;
+    const int worked = evaluation_allow_reading(unit) && unit->fmu->refresh(unit->fmu) <= FMU_WARNING;
+    if (unit->point.computed != NOWHERE) unit->point.computed = worked ? EVERYTHING : NOWHERE;
     return worked;
 }
 
@@ -54,12 +60,11 @@ static int evaluate(void *context, double t, const double *x, double *dx, double
     const Fmu *fmu = unit->fmu;
     if (fmu->evaluate && !unit->tables.count)
         return fmu->evaluate(fmu->instance, t, x, dx, z) && (!z || rules_excess(unit, z + unit->indicators));
-    const int has_rules = unit->integrator->system.indicators > unit->indicators;
-    if (!evaluation_move(unit, t, x)) return 0;
-    if (z && (has_rules || unit->indicators_lag) &&
-        !(compute_everything(unit) && rules_excess(unit, z + unit->indicators)))
-        return 0;
-    return (!dx || get_vector(unit, fmu->get_derivatives, dx, unit->states)) && (!z || get_indicators(unit, z));
+    const int rules_first = z && (!unit->rules_are_cheap || unit->indicators_lag);
+    return evaluation_move(unit, t, x) &&
+           (!rules_first || (evaluation_compute_everything(unit) && rules_excess(unit, z + unit->indicators))) &&
+           (!dx || get_vector(unit, fmu->get_derivatives, dx, unit->states)) &&
+           (!z || (get_indicators(unit, z) && (rules_first || rules_excess(unit, z + unit->indicators))));
 }
 
 static int evaluate_without_rules(void *context, double t, const double *x, double *z) {
@@ -68,15 +73,16 @@ static int evaluate_without_rules(void *context, double t, const double *x, doub
 
 static int jacobian(void *context, double t, const double *x, double *columns, int stride) {
     Unit *unit = context;
-    if (!unit->fmu->jacobian || !move(unit, t, x) || !unit->fmu->jacobian(unit->fmu->instance, columns, stride)) return 0;
+    if (!move(unit, t, x) || !unit->fmu->jacobian(unit->fmu->instance, columns, stride)) return 0;
     return unit->tables.count ? BY_STATES : BY_STATES | BY_TIME; /* the FMU cannot know how its inputs move */
 }
 
 OdeSystem evaluation_system(Unit *unit) {
     OdeSystem system = {.context = unit, .states = unit->states, .indicators = unit->indicators,
-                        .evaluate = evaluate, .jacobian = jacobian};
+                        .evaluate = evaluate, .jacobian = unit->fmu->jacobian ? jacobian : NULL,
+                        .indicator_spacing = unit->indicator_spacing};
     EACH(Rule, rule, unit->rules) system.indicators += rule_is_indicator(rule);
-    if (unit->lazy && !unit->indicators_lag && system.indicators > unit->indicators) {
+    if (unit->lazy && !unit->indicators_lag && !unit->rules_are_cheap) {
         system.cheap_indicators = unit->indicators;
         system.evaluate_cheap = evaluate_without_rules;
     }

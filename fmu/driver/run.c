@@ -42,7 +42,8 @@ int checked(Unit *unit, int status, const char *what) {
 
 int signal_get(const Signal *signal, double *value) {
     Fmu *fmu = signal->unit->fmu;
-    return checked(signal->unit, fmu->get(fmu, &signal->address, value), "A variable could not be read");
+    const int status = evaluation_allow_reading(signal->unit) ? fmu->get(fmu, &signal->address, value) : FMU_ERROR;
+    return checked(signal->unit, status, "A variable could not be read");
 }
 
 int signal_set(const Signal *signal, double value) {
@@ -73,7 +74,10 @@ static int initialize(Run *run) {
         if (!unit_renew(*unit)) return 0;
     if (!apply_settings(run, 0)) return 0;
     EACH(Unit *, unit, run->units) {
-        const int status = (*unit)->fmu->enter_initialization((*unit)->fmu, run->tolerance, run->start, run->stop);
+        /* OpenModelica's FMUs make the tolerance a lag of each event, in seconds too. Its executable bounds it so. */
+        const double spacing = (*unit)->indicator_spacing;
+        const double tolerance = spacing > 0 ? fmin(run->tolerance, spacing) : run->tolerance;
+        const int status = (*unit)->fmu->enter_initialization((*unit)->fmu, tolerance, run->start, run->stop);
         if (!checked(*unit, status, "Initialization failed") || !tables_apply(*unit, run->start, 1)) return 0;
         /* Until the first values are agreed, no rule has a limit. */
         EACH(Rule, rule, (*unit)->rules) {
@@ -105,7 +109,7 @@ EXPORT void run_begin(Run *run, double output_interval, int keeps_changes) {
     if (initialize(run) && run->status == RUN_GOING && !(output_interval > 0)) sharing_join(run);
 }
 
-/* A unit that steps by itself cannot go back to an end of life that lies inside its last step. */
+/* A unit that steps by itself, or has a delay, cannot go back to an end of life that lies inside its last step. */
 static double time_of_values(const Run *run) {
     double t = run->end_time;
     EACH(Unit *, unit, run->units) t = fmax(t, (*unit)->now.t);
@@ -128,7 +132,7 @@ EXPORT int run_continue(Run *run, double *result) {
             if (run->history) sharing_after_step(run);
         }
     }
-    if (run->status != RUN_ERROR) record_row(run, solo ? run->end_time : time_of_values(run));
+    if (run->status != RUN_ERROR) record_row(run, time_of_values(run));
     for (size_t i = 0; i < run->outputs.count && run->status != RUN_ERROR; i++)
         signal_get(&run->outputs.items[i], &result[2 + i]);
     result[0] = run->end_time;

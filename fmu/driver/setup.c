@@ -50,9 +50,9 @@ typedef struct {
     const char *const *categories;
     const int *termination_flag;
     int (*sample)(double t); /* with the next two, for a Python component */
-    double *values, sample_interval;
+    double *values, sample_interval, indicator_spacing;
     int category_count, version, cosimulation, states, indicators, fixed_steps, reusable;
-    int lazy, indicators_lag, has_delay;
+    int lazy, indicators_lag, rules_are_cheap, has_delay;
 } UnitSetup;
 
 EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
@@ -74,6 +74,7 @@ EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
     *unit = (Unit){.run = run, .fmu = fmu, .name = setup->name, .states = setup->states,
                    .indicators = setup->indicators, .fixed_steps = setup->fixed_steps, .reusable = setup->reusable,
                    .lazy = setup->lazy, .indicators_lag = setup->indicators_lag, .has_delay = setup->has_delay,
+                   .rules_are_cheap = setup->rules_are_cheap, .indicator_spacing = setup->indicator_spacing,
                    .sample = setup->sample, .sample_interval = setup->sample_interval};
     return *place = unit;
 }

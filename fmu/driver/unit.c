@@ -55,8 +55,10 @@ static int settle(Unit *unit) {
                             "transitions, or for when-clauses that trigger each other");
         if (!checked(unit, fmu->update_discrete_states(fmu, &news), "An event failed")) return 0;
         news.terminate |= !news.again && *fmu->termination_flag;
+        /* OpenModelica's FMUs name a clock's next tick only once. */
+        const int still_due = unit->lazy && unit->now.next_event > unit->now.t;
+        unit->now.next_event = still_due ? fmin(unit->now.next_event, news.next_time) : news.next_time;
     }
-    unit->now.next_event = news.next_time;
     if (news.terminate) {
         run_end(unit->run, RUN_TERMINATED, unit->now.t);
         return 1;
@@ -69,8 +71,9 @@ static int settle(Unit *unit) {
 
 static int restart(Unit *unit) {
     Integrator *it = unit->integrator;
+    /* The history of a delay needs the values just after an event too. */
     return (integrator_restart(it, unit->now.t) && evaluation_move(unit, unit->now.t, it->x) &&
-            (!unit->has_delay || unit->fmu->refresh(unit->fmu) <= FMU_WARNING)) ||
+            (!unit->has_delay || evaluation_compute_everything(unit))) ||
            run_fail(unit->run, unit, "The model is undefined");
 }
 
@@ -110,7 +113,8 @@ int unit_watch_start(Unit *unit) {
 static int enter_event(Unit *unit) {
     if (is_chattering(&unit->now.chatter, unit->now.t, unit->run->stop - unit->run->start))
         return run_fail(unit->run, NULL, "Stopped, because " CHATTER_ADVICE);
-    return checked(unit, unit->fmu->enter_event_mode(unit->fmu->instance), "An event could not be entered");
+    return (evaluation_compute_everything(unit) || run_fail(unit->run, unit, "The model is undefined")) &&
+           checked(unit, unit->fmu->enter_event_mode(unit->fmu->instance), "An event could not be entered");
 }
 
 static int finish_event(Unit *unit) {

@@ -89,7 +89,8 @@ static StepResult close_in(Integrator *it, Sample before, Sample after, double *
 
 static StepResult search(Integrator *it, Sample left, Sample middle, Sample right, int depth, double *end) {
     const int count = it->system.indicators;
-    const int look_closer = depth < PROBE_DEPTH && may_hide_crossing(count, left, middle, right);
+    const int too_far_apart = it->system.indicator_spacing > 0 && middle.t - left.t > it->system.indicator_spacing;
+    const int look_closer = depth < PROBE_DEPTH && (too_far_apart || may_hide_crossing(count, left, middle, right));
     const Sample edges[3] = {left, middle, right};
     for (int half = 0; half < 2; half++) {
         const Sample from = edges[half], to = edges[half + 1];

@@ -14,8 +14,10 @@ static double *take(double **next, size_t count) {
 
 Integrator *integrator_new(OdeSystem system) {
     const size_t n = ((size_t)system.states + LANES - 1) / LANES * LANES, m = (size_t)system.indicators;
-    const size_t doubles = (10 + STAGE_VECTORS + POLYNOMIAL_TERMS + 2 * n) * n + (6 + PROBE_DEPTH) * m;
-    Integrator *it = calloc(1, sizeof *it + doubles * sizeof(double) + n * sizeof(int));
+    const size_t complex_entries = system.jacobian ? 0 : n * n;
+    const size_t doubles =
+        (10 + STAGE_VECTORS + 2 * POLYNOMIAL_TERMS + 2 * n) * n + 2 * complex_entries + (6 + PROBE_DEPTH) * m;
+    Integrator *it = calloc(1, sizeof *it + doubles * sizeof(double) + 2 * n * sizeof(int));
     if (!it) return NULL;
     double *next = (double *)(it + 1);
     it->system = system;
@@ -38,7 +40,10 @@ Integrator *integrator_new(OdeSystem system) {
     it->probes = take(&next, (3 + PROBE_DEPTH) * m);
     it->jacobian = take(&next, (n + 1) * n);
     it->factors = take(&next, n * n);
+    it->newton.earlier = take(&next, POLYNOMIAL_TERMS * n);
+    it->newton.factors = take(&next, 2 * complex_entries);
     it->pivots = (int *)next;
+    it->newton.pivots = it->pivots + n;
     return it;
 }
 
@@ -52,7 +57,13 @@ void integrator_begin(Integrator *it, double tolerance, double max_step) {
     memset(it->x, 0, (size_t)((char *)it->pivots - (char *)it->x));
 }
 
+static void forget_last_steps(Integrator *it) {
+    it->newton.has_jacobian = 0;
+    it->newton.earlier_length = 0;
+}
+
 int integrator_restart(Integrator *it, double t) {
+    forget_last_steps(it);
     for (int i = 0; i < it->system.states; i++)
         if (!(it->nominal[i] > 0)) it->nominal[i] = 1;
     it->now.t = t;
@@ -103,6 +114,12 @@ static double growth(Progress *now, double h, double error) {
     return smaller(factor, 6);
 }
 
+static double try_step(Integrator *it, double h, double end) {
+    if (it->now.stiff) return (it->system.jacobian ? rosenbrock_step : radau_step)(it, h, end);
+    forget_last_steps(it);
+    return dormand_prince_step(it, h, end);
+}
+
 /* Tries ever shorter steps until one is accurate enough, and proposes the length of the next. */
 static StepResult accepted_step(Integrator *it, double limit, double *end) {
     Progress *now = &it->now;
@@ -116,9 +133,11 @@ static StepResult accepted_step(Integrator *it, double limit, double *end) {
         const double h = *end - now->t;
         it->last_start = now->t;
         it->last_length = h;
-        const double error = now->stiff ? rosenbrock_step(it, h, *end) : dormand_prince_step(it, h, *end);
+        const double error = try_step(it, h, *end);
         if (error <= 1) {
-            const double next = h * smaller(smaller(growth(now, h, error), most_growth), indicator_headroom(it));
+            double next = h * smaller(smaller(growth(now, h, error), most_growth), indicator_headroom(it));
+            /* The same step again can use the same factors. */
+            if (it->newton.has_jacobian && 0.95 * h < next && next < 1.15 * h) next = h;
             const int cut_short = h < 0.9 * planned;
             now->step = cut_short ? larger(next, planned) : next;
             if (now->just_restarted) now->step_after_event = now->step;

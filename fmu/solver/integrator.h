@@ -1,7 +1,7 @@
 /* Integrates dx/dt = f(t, x) up to the next sign change of the indicators z(t, x).
  *
- * Both methods take single steps, so they lose no order at an event: Dormand-Prince 5(4) while the model
- * is not stiff, and the Rosenbrock method Rodas5P 5(4) while it is.
+ * All methods take single steps, so they lose no order at an event: Dormand-Prince 5(4) while the model
+ * is not stiff, and else the Rosenbrock method Rodas5P 5(4), or Radau IIA for a system without a Jacobian.
  */
 #ifndef INTEGRATOR_H
 #define INTEGRATOR_H
@@ -24,6 +24,8 @@ typedef struct {
     /* Optional. Fills only the first `cheap_indicators` of z, where the others cost far more. */
     int (*evaluate_cheap)(void *context, double t, const double *x, double *z);
     int cheap_indicators;
+    /* If positive, the indicators are looked at this often at least. */
+    double indicator_spacing;
 } OdeSystem;
 
 typedef enum { STEP_TAKEN, STEP_CROSSED, STEP_UNDEFINED, STEP_TOO_SMALL } StepResult;
@@ -33,6 +35,13 @@ typedef struct {
     double t, step, step_after_event, last_step, last_error, last_crossing, crossing_gaps[2];
     int stiff, votes_to_switch, votes_to_stay, explicit_steps, just_restarted, has_derivatives;
 } Progress;
+
+/* What the Radau method keeps from step to step. It is no part of a saved state. */
+typedef struct {
+    int has_jacobian, jacobian_age, *pivots;
+    double contraction, factored_step, *factors;
+    double earlier_start, earlier_length, *earlier; /* the last step's polynomial */
+} Newton;
 
 enum { STAGE_VECTORS = 8, POLYNOMIAL_TERMS = 5, PROBE_DEPTH = 12 };
 
@@ -49,6 +58,7 @@ typedef struct {
     double *x_end, *dx_end, *z_end, *z_middle, *point, *size, *weight, *stage, *right_side, *probes;
     double *jacobian, *factors;
     int *pivots, has_jacobian;
+    Newton newton;
     double stiffness; /* step size times the largest eigenvalue, roughly */
 } Integrator;
 

@@ -13,6 +13,7 @@
  */
 double dormand_prince_step(Integrator *it, double h, double end);
 double rosenbrock_step(Integrator *it, double h, double end);
+double radau_step(Integrator *it, double h, double end);
 
 /* Looks for the first crossing in the last step, which ends at *end. If there is one, moves *end, x_end
  * and z_end to just past it.

@@ -1,8 +1,7 @@
 /* Steinebach's Rodas5P: linearly implicit, L-stable, of order 5(4), with dense output of order 4. */
 #include <float.h>
-#include <string.h>
 
-#include "stage_matrix.h"
+#include "implicit.h"
 
 #define LAST_COUPLING \
     -7.502846399306121, 2.561846144803919, -11.627539656261098, -0.18268767659942256, 0.030198172008377946
@@ -46,24 +45,6 @@ static const double DENSE_WEIGHTS[3][STAGES] = {
      -59.78993625266729, -0.15582684282751913, 4.883087185713722},
 };
 
-static int difference_in_states(Integrator *it) {
-    const int n = it->system.states;
-    memcpy(it->point, it->x, (size_t)n * sizeof(double));
-    for (int j = 0; j < n; j++) {
-        double *column = it->jacobian + (size_t)j * it->width;
-        const double nudge = 1.5e-8 * larger(fabs(it->x[j]), 1e-2 * it->nominal[j]);
-        it->point[j] = it->x[j] + nudge;
-        if (!evaluate_finite(it, it->now.t, it->point, column, NULL)) {
-            it->point[j] = it->x[j] - nudge;
-            if (!evaluate_finite(it, it->now.t, it->point, column, NULL)) return 0;
-        }
-        const double per_nudge = 1 / (it->point[j] - it->x[j]);
-        for (int i = 0; i < n; i++) column[i] = (column[i] - it->dx[i]) * per_nudge;
-        it->point[j] = it->x[j];
-    }
-    return 1;
-}
-
 static int difference_in_time(Integrator *it, double h, double *df_dt) {
     const double t = it->now.t, later = t + smaller(h, larger(1e-5 * h, 16 * DBL_EPSILON * fabs(t)));
     if (!evaluate_finite(it, later, it->x, df_dt, NULL)) return 0;
@@ -73,34 +54,8 @@ static int difference_in_time(Integrator *it, double h, double *df_dt) {
 
 static int find_jacobian(Integrator *it, double h, double *df_dt) {
     const OdeSystem *system = &it->system;
-    const int known = system->jacobian ? system->jacobian(system->context, it->now.t, it->x, it->jacobian, it->width) : 0;
+    const int known = system->jacobian(system->context, it->now.t, it->x, it->jacobian, it->width);
     return ((known & BY_STATES) || difference_in_states(it)) && ((known & BY_TIME) || difference_in_time(it, h, df_dt));
-}
-
-/* A bound on the eigenvalues that does not depend on the units of the states. */
-ALWAYS_INLINE double largest_rate(const Integrator *it) {
-    double largest = 0;
-    for (int i = 0; i < it->width; i += LANES) {
-        double sum[LANES] = {0};
-        for (int j = 0; j < it->system.states; j++)
-            for (int lane = 0; lane < LANES; lane++)
-                sum[lane] += fabs(it->jacobian[(size_t)j * it->width + i + lane]) * it->size[j];
-        for (int lane = 0; lane < LANES; lane++) largest = larger(largest, sum[lane] * it->weight[i + lane]);
-    }
-    return largest;
-}
-
-/* On a stiff state the ends of a step can be exact while the polynomial between them is far off, which
- * would misplace events. So the defect in the middle is turned into an error of the states.
- */
-ALWAYS_INLINE double interpolation_error(Integrator *it, double h) {
-    static const double VALUE[] = {1, 0.5, 0.25, 0.125, 0.0625}, SLOPE[] = {0, 1, 0, 0.25};
-    double *defect = it->right_side;
-    combine(it->width, it->point, NULL, 1, it->polynomial, VALUE, POLYNOMIAL_TERMS);
-    if (!evaluate(it, it->now.t + h / 2, it->point, defect, it->z_middle)) return INFINITY;
-    combine(it->width, defect, defect, -1 / h, it->polynomial, SLOPE, 4);
-    stage_matrix_solve(it, it->point, defect);
-    return weighted_norm(it, it->point);
 }
 
 ALSO_FOR_AVX double rosenbrock_step(Integrator *it, double h, double end) {
@@ -121,11 +76,13 @@ ALSO_FOR_AVX double rosenbrock_step(Integrator *it, double h, double end) {
         }
         if (TIME_WEIGHTS[s] != 0) combine(width, f, s ? f : it->dx, h, df_dt, &TIME_WEIGHTS[s], 1);
         stage_matrix_solve(it, k + s * width, f);
+        /* The last stages correct the same point. dx_end is free until the step is accepted. */
+        if (s == STAGES - 2) combine(width, it->dx_end, NULL, 1, f, &one, 1);
     }
     const double *last = k + (STAGES - 1) * width;
     combine(width, it->x_end, it->point, 1, last, &one, 1);
     set_weights(it, it->x_end);
-    double error = weighted_norm(it, last);
+    double error = larger(weighted_norm(it, last), undamped_error(it, it->dx_end, f, last - width, GAMMA * h));
     if (error > 1) return error;
 
     combine(width, p, NULL, 1, it->x, &one, 1);

@@ -1,4 +1,4 @@
-/* The matrix I/(h gamma) - J, which every stage of a Rosenbrock step solves with.
+/* The matrix I/(h gamma) - J, which every stage of an implicit step solves with.
  *
  * A small one is inverted, because multiplying is several times faster than substituting row after row.
  * A large one is factored, which takes a third of the work and skips zeros.

@@ -33,8 +33,10 @@ class UnitSetup(ctypes.Structure):
         ("sample", SampleFunction),
         ("values", Doubles),
         ("sample_interval", c_double),
+        ("indicator_spacing", c_double),
         *((name, c_int) for name in ("category_count", "version", "cosimulation", "states", "indicators")),
-        *((name, c_int) for name in ("fixed_steps", "reusable", "lazy", "indicators_lag", "has_delay")),
+        *((name, c_int) for name in ("fixed_steps", "reusable")),
+        *((name, c_int) for name in ("lazy", "indicators_lag", "rules_are_cheap", "has_delay")),
     )
 
 

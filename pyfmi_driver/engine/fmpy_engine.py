@@ -261,7 +261,10 @@ class _Run:
                 )
                 if events > _CHATTER_EVENTS:
                     raise SimulationError("The model switches without end while time stands still")
-                instance.event(lambda: self._set_inputs(self._time))
+                instance.event(end, lambda: self._set_inputs(self._time))
+                if self._info.has_delay and not instance.terminated:
+                    self._set_time(end)
+                    instance.refresh()  # its history needs the values just after the event too
                 self._observe(note_changes=True)
                 self._record(end)
             if (event or end >= table_row) and not instance.terminated:

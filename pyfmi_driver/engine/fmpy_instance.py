@@ -25,6 +25,7 @@ class FmpyInstance:
         self.messages: list[str] = []
         self.next_event = math.inf
         self.terminated = False
+        self._by_openmodelica = component.fmu.by_openmodelica
         self._categories = list(component.fmu.problem_categories)
         kind = "CoSimulation" if self.steps_itself else "ModelExchange"
         try:
@@ -79,14 +80,16 @@ class FmpyInstance:
                 self._take_news(*news[3:])
             return
         if self.version == 2:
-            fmu.setupExperiment(timing.tolerance, start, stop)
+            # OpenModelica's FMUs make the tolerance a lag of each event, in seconds too.
+            bound = timing.output_interval if self._by_openmodelica else math.inf
+            fmu.setupExperiment(min(timing.tolerance, bound), start, stop)
             fmu.enterInitializationMode()
         else:
             fmu.enterInitializationMode(timing.tolerance, start, stop)
         set_inputs()
         fmu.exitInitializationMode()
         if not self.steps_itself:
-            self._settle()
+            self._settle(start)
 
     def _take_news(self, terminate: bool, has_time: bool, time: float) -> None:
         self.terminated, self.next_event = (
@@ -96,7 +99,7 @@ class FmpyInstance:
         if self._termination:
             self.messages.append(self._termination.message)
 
-    def _settle(self) -> None:
+    def _settle(self, time: float) -> None:
         for _ in range(_MOST_EVENT_ROUNDS):
             if self.version == 1:
                 converged, _, _, terminate, *timer = self.fmu.eventUpdate()
@@ -104,18 +107,21 @@ class FmpyInstance:
             else:
                 update = self.fmu.newDiscreteStates if self.version == 2 else self.fmu.updateDiscreteStates
                 again, terminate, _, _, *timer = update()
+            promised = self.next_event
             self._take_news(terminate, *timer)
+            if self._by_openmodelica and promised > time:  # it names a clock's next tick only once
+                self.next_event = min(self.next_event, promised)
             if terminate or not again:
                 if not self.terminated and self.version > 1:
                     self.fmu.enterContinuousTimeMode()
                 return
         raise SimulationError("An endless chain of events. Look for a cycle of immediate transitions")
 
-    def event(self, set_inputs: Callable[[], None]) -> None:
+    def event(self, time: float, set_inputs: Callable[[], None]) -> None:
         if self.version > 1:
             self.fmu.enterEventMode()
         set_inputs()
-        self._settle()
+        self._settle(time)
 
     def complete_step(self) -> bool:
         """Whether the FMU asks for an event."""

@@ -33,6 +33,11 @@ def component_of(info: FmuInfo, interface: str = "auto", *, name: str = "") -> C
         chosen = next(iter(info.interfaces))
     if chosen not in info.interfaces:
         raise InputError(f"{info.path.name} does not offer {chosen}. It has: {', '.join(info.interfaces)}.")
+    if info.loses_clock_ticks:
+        raise InputError(
+            f"{info.name} has both a Clock and sample(start, interval), and OpenModelica's FMUs then miss ticks. "
+            "Use only one of the two, or run its sources with --engine omc."
+        )
     if chosen == CO_SIMULATION and info.by_openmodelica:
         _log.warning(
             "Warning: OpenModelica's Co-Simulation takes one Euler step at a time and sees events only at its end, "

@@ -122,8 +122,17 @@ class NativeEngine:
             reusable=info.by_us,
             lazy=is_lazy,
             indicators_lag=is_lazy and info.indicators_lag and not info.has_delay,
+            rules_are_cheap=is_lazy and (info.has_delay or self._rules_come_with_derivatives(component)),
             has_delay=is_lazy and info.has_delay,
+            # Its indicators are only signs, which give no warning of a crossing. Its executable has this spacing.
+            indicator_spacing=self._experiment.timing.output_interval if is_lazy and info.indicators else 0,
         )
+
+    def _rules_come_with_derivatives(self, component: Component) -> bool:
+        system = self._experiment.system
+        names = (rule.variable for rule in self._experiment.rules)
+        watched = (system.variables[n] for n in names if system.components[system.owner(n)] is component)
+        return all(v.reference in component.fmu.computed_with_derivatives for v in watched if v.is_continuous)
 
     def _signal(self, name: str) -> Signal:
         system = self._experiment.system

@@ -11,19 +11,6 @@ TIMING_KEYS = ("start_time", "stop_time", "output_interval", "tolerance", "max_s
 _MOST_INTERVALS = 1e9
 
 
-def _longest_step(system: System, span: float, output_interval: float) -> float:
-    step = span / 100
-    for info in (c.fmu for c in system.components if c.fmu.by_openmodelica and not c.steps_itself):
-        if info.has_delay:
-            # Its history is straight lines between the steps.
-            step = min(step, span / 10_000, output_interval)
-        elif info.indicators:
-            # They are only signs, which give no warning of a crossing. OpenModelica looks at them once in each
-            # output interval, and we twice in each step.
-            step = min(step, 2 * output_interval)
-    return step
-
-
 def make_timing(system: System, given: Mapping[str, object]) -> Timing:
     """What is not given comes from a single model's own experiment, or from the length of the run."""
     defaults = system.components[0].fmu.defaults if len(system.components) == 1 else {}
@@ -55,11 +42,13 @@ def make_timing(system: System, given: Mapping[str, object]) -> Timing:
         raise InputError('Coupled components need a step. Add communication_step = "10 s" to [simulation].')
     own_step = defaults.get("stepSize") or span / 500
     interval = times.get("output_interval", own_step if 10 <= span / own_step <= 1e5 else span / 500)
+    # The history of a delay is straight lines between the steps.
+    has_delay = any(component.fmu.has_delay for component in system.components)
     return Timing(
         start_time=start,
         stop_time=stop,
         output_interval=interval,
         tolerance=float(tolerance),
-        max_step=times.get("max_step", _longest_step(system, span, interval)),
+        max_step=times.get("max_step", min(span / 10_000, interval) if has_delay else span / 100),
         communication_step=times.get("communication_step", interval),
     )

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from pyfmi_driver.cache import file_hash
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.archive import open_archive
-from pyfmi_driver.fmi.openmodelica_code import has_delay, indicators_may_lag
+from pyfmi_driver.fmi.openmodelica_code import GeneratedCode, has_delay, loses_clock_ticks
 from pyfmi_driver.fmi.variables import Value, Variable
 
 if TYPE_CHECKING:
@@ -45,7 +45,10 @@ class FmuInfo:
     feedthrough: dict[str, frozenset[str]] = field(default_factory=dict)
     #: Known only for OpenModelica's FMUs; see ``openmodelica_code``.
     has_delay: bool = False
+    loses_clock_ticks: bool = False
     indicators_lag: bool = False
+    #: By value reference, which a Real shares with its aliases.
+    computed_with_derivatives: frozenset[int] = frozenset()
 
     @property
     def is_python(self) -> bool:
@@ -116,11 +119,20 @@ def inspect(path: str | PathLike[str]) -> FmuInfo:
         raise InputError(
             f"The modelDescription.xml in {path} cannot be read ({error}). Export it again."
         ) from None
-    if not info.by_openmodelica:
-        return info
-    with open_archive(path) as archive:
-        lag = info.indicators > 0 and indicators_may_lag(archive)
-        return replace(info, has_delay=has_delay(archive), indicators_lag=lag)
+    return _with_facts_from_its_code(info) if info.by_openmodelica else info
+
+
+def _with_facts_from_its_code(info: FmuInfo) -> FmuInfo:
+    with open_archive(info.path) as archive:
+        code = GeneratedCode(archive)
+        names = code.computed_with_derivatives & info.variables.keys()
+        return replace(
+            info,
+            has_delay=has_delay(archive),
+            loses_clock_ticks=loses_clock_ticks(archive),
+            indicators_lag=info.indicators > 0 and code.indicators_lag,
+            computed_with_derivatives=frozenset(info.variables[name].reference for name in names),
+        )
 
 
 def _as_archive(xml: bytes) -> io.BytesIO:

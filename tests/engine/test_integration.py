@@ -1,11 +1,15 @@
 """The native integrator against closed forms and SciPy."""
 
+import sys
+import zipfile
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
+from scipy.linalg import expm
 
-from pyfmi_driver import SimulationError
+from pyfmi_driver import SimulationError, simulate
 
 INTERFACES = ("model-exchange", "co-simulation")
 FOLLOWER = (
@@ -13,10 +17,31 @@ FOLLOWER = (
 )
 
 
+@pytest.fixture(params=["rosenbrock", "radau"])
+def with_each_stiff_method(request, fmu_of, tmp_path):
+    """Radau serves FMUs that give no Jacobian. Renaming its shortcuts makes one of ours such an FMU."""
+
+    def simulated(text, **options):
+        fmu = fmu_of(text)
+        if request.param == "radau":
+            if sys.platform != "linux":
+                pytest.skip("other systems may refuse a library that has been edited")
+            with zipfile.ZipFile(fmu) as ours, zipfile.ZipFile(fmu := tmp_path / "M.fmu", "w") as foreign:
+                for name in ours.namelist():
+                    foreign.writestr(name, ours.read(name).replace(b"pyfmiDriver", b"someoneElse"))
+        return simulate(fmu, **options)
+
+    return simulated
+
+
 @pytest.mark.parametrize("stiffness", [1, 1e3, 1e8])
 @pytest.mark.parametrize("tolerance", [1e-4, 1e-7, 1e-10])
-def test_prothero_robinson_is_met_to_the_tolerance_between_steps_too(simulated, stiffness, tolerance):
-    run = simulated(FOLLOWER, parameters={"k": stiffness}, stop_time=20, max_step=20, tolerance=tolerance)
+def test_prothero_robinson_is_met_to_the_tolerance_between_steps_too(
+    with_each_stiff_method, stiffness, tolerance
+):
+    run = with_each_stiff_method(
+        FOLLOWER, parameters={"k": stiffness}, stop_time=20, max_step=20, tolerance=tolerance
+    )
     assert abs(run["x"] - np.sin(run.time)).max() < 20 * tolerance
 
 
@@ -29,21 +54,25 @@ def test_the_explicit_method_has_order_five(simulated):
     assert np.log(errors[0] / errors[1]) / np.log(4) == pytest.approx(5, abs=0.5)
 
 
-def test_the_stiff_method_has_order_five(simulated):
+def test_the_stiff_methods_reach_order_five(with_each_stiff_method):
     model = (
         "Real x(start=1, fixed=true), fast(start=1, fixed=true); equation der(x) = x*cos(time); "
         "der(fast) = -1e9*fast;"
     )
     errors = [
-        abs(simulated(model, stop_time=10, max_step=h, tolerance=0.1)["x"][-1] - np.exp(np.sin(10)))
+        abs(
+            with_each_stiff_method(model, stop_time=10, max_step=h, tolerance=0.1)["x"][-1]
+            - np.exp(np.sin(10))
+        )
         for h in (0.1, 0.025)
     ]
-    assert np.log(errors[0] / errors[1]) / np.log(4) == pytest.approx(5, abs=0.5)
+    # What Radau's iteration leaves over falls faster than the method's own error.
+    assert np.log(errors[0] / errors[1]) / np.log(4) > 4.5
 
 
 @pytest.mark.parametrize("interface", INTERFACES)
-def test_robertsons_kinetics_match_radau(simulated, interface):
-    run = simulated(
+def test_robertsons_kinetics_match_scipy(with_each_stiff_method, interface):
+    run = with_each_stiff_method(
         """Real a(start=1, fixed=true), b(start=0, fixed=true, nominal=1e-5), c(start=0, fixed=true);
         equation der(a) = -0.04*a + 1e4*b*c; der(c) = 3e7*b^2; der(b) = -der(a) - der(c);""",
         stop_time=1e5,
@@ -121,3 +150,43 @@ def test_stiffness_that_hides_behind_a_kink_does_not_stall_a_run(fmu_of, ensembl
     # Stalled, this would take 3e11 steps.
     runs = ensemble(fmu_of(model), simulation={"stop_time": 1e6, "time_limit": 60})
     assert runs["final.z"][0] == pytest.approx(0.5)
+
+
+def leaving_a_stop(t):
+    """x follows sin(t) up to a stop at 0.5, and leaves it as soon as the cosine turns."""
+    return np.where(t < np.pi / 2, np.minimum(np.sin(t), 0.5), np.sin(t) - 0.5)
+
+
+@pytest.mark.parametrize(
+    ("pull", "exact"),
+    [
+        ("1e8*noEvent(max(x - 0.5, 0))", leaving_a_stop),
+        ("noEvent(if time < 3 then 1e10 else 0)*x", lambda t: np.where(t < 3, 0, np.sin(t) - np.sin(3))),
+    ],
+)
+def test_stiffness_that_ends_without_an_event_holds_no_state_back(with_each_stiff_method, pull, exact):
+    run = with_each_stiff_method(
+        f"""Real x(start=0, fixed=true), y(start=0, fixed=true);
+        equation der(x) = cos(time) - {pull}; der(y) = 1e4*(sin(2*time) - y);""",
+        stop_time=6,
+    )
+    assert abs(run["x"] - exact(run.time)).max() < 2e-4
+
+
+@pytest.mark.parametrize("size", [3, 7, 30])
+def test_random_stiff_systems_match_the_matrix_exponential(with_each_stiff_method, size):
+    generator = np.random.default_rng(size)
+    rates = np.diag(-np.logspace(-1, 6, size))
+    rates[0, 1], rates[1, 0] = 5, -5
+    basis = np.linalg.qr(generator.normal(size=(size, size)))[0] * generator.uniform(0.3, 3, (size, 1))
+    matrix = basis @ rates @ np.linalg.inv(basis)
+    rows = (" + ".join(f"({a!r})*x[{j + 1}]" for j, a in enumerate(row)) for row in matrix.tolist())
+    equations = "".join(f"der(x[{i + 1}]) = {row};" for i, row in enumerate(rows))
+    run = with_each_stiff_method(
+        f"Real x[{size}](each start=1, each fixed=true); equation {equations}",
+        stop_time=5,
+        output_interval=0.25,
+        tolerance=1e-7,
+    )
+    exact = [expm(matrix * t).sum(axis=1) for t in run.time]
+    assert_allclose(np.transpose([run[f"x[{i + 1}]"] for i in range(size)]), exact, atol=5e-6)

@@ -1,0 +1,170 @@
+/* Radau IIA with three stages: fully implicit, L-stable, of order 5, with the collocation cubic as dense output.
+ *
+ * Its Jacobian only steers Newton's iteration, so one serves for many steps. A Rosenbrock method needs a new
+ * one for each, which by differences costs an evaluation for every state.
+ */
+#include <string.h>
+
+#include "implicit.h"
+
+enum { STAGES = 3, MOST_ITERATIONS = 7, OLDEST_JACOBIAN = 30 };
+static const double NODES[STAGES] = {0.15505102572168222, 0.6449489742783178, 1};
+/* The inverse of the Butcher matrix, which gives the slopes of the cubic at the nodes. */
+static const double SLOPES[STAGES][STAGES] = {
+    {3.224744871391589, 1.1678400846904055, -0.2531972647421808},
+    {-3.5678400846904055, 0.7752551286084111, 1.0531972647421808},
+    {5.531972647421808, -7.531972647421808, 5},
+};
+/* Its eigenvalues, one real and a complex pair, and the changes to and from its eigenvectors. */
+static const double REAL_ROOT = 3.637834252744496, PAIR_REAL = 2.681082873627752, PAIR_IMAGINARY = 3.05043019924741;
+static const double INTO_MODES[STAGES][STAGES] = {
+    {4.178718591551914, 0.32768282076105604, 0.5233764454994526},
+    {-2.089359295775957, -0.16384141038052805, 0.23831177725027372},
+    {-0.25143631747288697, 1.285963474927804, -0.2980196024141116},
+};
+static const double FROM_MODES[STAGES][STAGES] = {
+    {0.09443876248897477, -0.2825105900419086, -0.060058388210293544},
+    {0.2502131229653318, 0.4082587045875995, 0.7658842255145237},
+    {1, 2, 0},
+};
+/* The iteration ends at this share of the tolerance. One that fails reports the error that halves the step. */
+static const double CONVERGED = 0.01, SLOW_CONTRACTION = 0.03, NO_CONVERGENCE = 20;
+
+ALWAYS_INLINE int prepare_matrices(Integrator *it, double h) {
+    const size_t n = (size_t)it->system.states, width = (size_t)it->width;
+    Newton *newton = &it->newton;
+    const double minus_one = -1;
+    if (fabs(h - newton->factored_step) < 1e-6 * h) return 1;
+    newton->factored_step = 0;
+    double *real = newton->factors, *imaginary = real + n * width;
+    combine((int)(n * width), real, NULL, 1, it->jacobian, &minus_one, 1);
+    memset(imaginary, 0, n * width * sizeof(double));
+    for (size_t i = 0; i < n; i++) {
+        real[i * width + i] += PAIR_REAL / h;
+        imaginary[i * width + i] = PAIR_IMAGINARY / h;
+    }
+    if (!complex_lu_factor((int)n, (int)width, newton->factors, newton->pivots, it->weight)) return 0;
+    if (!stage_matrix_prepare(it, REAL_ROOT / h)) return 0;
+    newton->factored_step = h;
+    return 1;
+}
+
+/* The stages are kept as changes from x. The last step's cubic, carried on, gives the first guess. */
+ALWAYS_INLINE void guess_stages(Integrator *it, double h) {
+    const Newton *newton = &it->newton;
+    const int width = it->width;
+    if (!(newton->earlier_length > 0.1 * h)) {
+        memset(it->stage, 0, (size_t)STAGES * width * sizeof(double));
+        return;
+    }
+    for (int stage = 0; stage < STAGES; stage++) {
+        const double s = (it->now.t - newton->earlier_start + NODES[stage] * h) / newton->earlier_length;
+        const double terms[] = {1, s, s * (1 - s), s * s * (1 - s)}, one = 1;
+        double *change = it->stage + stage * width;
+        combine(width, change, NULL, 1, newton->earlier, terms, 4);
+        combine(width, change, change, -1, it->x, &one, 1);
+    }
+}
+
+/* One round of the simplified Newton iteration. Returns the size of its correction, and leaves that of the last stage
+ * in it->point.
+ */
+ALWAYS_INLINE double correct_stages(Integrator *it, double h, double end) {
+    const int width = it->width;
+    const double one = 1;
+    double *changes = it->stage, *residuals = changes + STAGES * width, *modes = it->polynomial, size = 0;
+    for (int stage = 0; stage < STAGES; stage++) {
+        double *residual = residuals + stage * width;
+        combine(width, it->point, it->x, 1, changes + stage * width, &one, 1);
+        if (!evaluate(it, stage < 2 ? it->now.t + NODES[stage] * h : end, it->point, residual, NULL)) return INFINITY;
+        combine(width, residual, residual, -1 / h, changes, SLOPES[stage], STAGES);
+    }
+    combine(width, it->right_side, NULL, 1, residuals, INTO_MODES[0], STAGES);
+    stage_matrix_solve(it, modes, it->right_side);
+    for (int part = 1; part < STAGES; part++) combine(width, modes + part * width, NULL, 1, residuals, INTO_MODES[part], STAGES);
+    complex_lu_solve(it->system.states, width, it->newton.factors, it->newton.pivots, modes + width);
+    for (int stage = 0; stage < STAGES; stage++) {
+        combine(width, it->point, NULL, 1, modes, FROM_MODES[stage], STAGES);
+        combine(width, changes + stage * width, changes + stage * width, 1, it->point, &one, 1);
+        size = larger(size, weighted_norm(it, it->point));
+    }
+    return size;
+}
+
+/* Returns 0, or what the step should report as its error. */
+ALWAYS_INLINE double solve_stages(Integrator *it, double h, double end) {
+    /* Below this, corrections are the noise of rounding and of the solvers inside the model. */
+    const double noise = larger(1e-2 * CONVERGED, 10 * DBL_EPSILON / it->tolerance);
+    const size_t bytes = (size_t)it->width * sizeof(double);
+    double *end_residual = it->stage + (2 * STAGES - 1) * it->width, *earlier_residual = end_residual + it->width;
+    double before = 0;
+    it->newton.contraction = 0;
+    if (!prepare_matrices(it, h)) return INFINITY;
+    guess_stages(it, h);
+    for (int round = 1; round <= MOST_ITERATIONS; round++) {
+        const double size = correct_stages(it, h, end);
+        if (isinf(size)) return INFINITY;
+        if (round > 1) {
+            if (undamped_error(it, earlier_residual, end_residual, it->point, h) > 1) break;
+            if (size <= noise) return 0;
+            const double rate = it->newton.contraction = size / before, left = size * rate / (1 - rate);
+            if (rate >= 0.9 || left * pow(rate, MOST_ITERATIONS - round) > CONVERGED) break;
+            if (left <= CONVERGED) return 0;
+        }
+        before = size;
+        memcpy(earlier_residual, end_residual, bytes);
+    }
+    return NO_CONVERGENCE;
+}
+
+ALWAYS_INLINE void fit_cubic(Integrator *it) {
+    const int width = it->width;
+    const double a = NODES[0], b = NODES[1], one = 1, per_a = 1 / (a * (1 - a) * (b - a)), per_b = 1 / (b * (1 - b) * (b - a));
+    const double bend[] = {b * per_a, -a * per_b, a * b * (per_b - per_a)}, twist[] = {-per_a, per_b, a * per_a - b * per_b};
+    double *p = it->polynomial;
+    memcpy(p, it->x, (size_t)width * sizeof(double));
+    memcpy(p + width, it->stage + 2 * width, (size_t)width * sizeof(double));
+    combine(width, p + 2 * width, NULL, 1, it->stage, bend, STAGES);
+    combine(width, p + 3 * width, NULL, 1, it->stage, twist, STAGES);
+    memset(p + 4 * width, 0, (size_t)width * sizeof(double));
+    combine(width, it->x_end, it->x, 1, p + width, &one, 1);
+}
+
+/* The cubic's defect at the start, where it is four times that in the middle, tells its error. */
+ALWAYS_INLINE double error_from_start(Integrator *it, double h) {
+    static const double SLOPE[] = {0, 1, 1};
+    combine(it->width, it->right_side, it->dx, -1 / h, it->polynomial, SLOPE, 3);
+    stage_matrix_solve(it, it->point, it->right_side);
+    return weighted_norm(it, it->point) / 4;
+}
+
+static int renew_jacobian(Integrator *it) {
+    it->newton.jacobian_age = 0;
+    it->newton.factored_step = 0;
+    return it->newton.has_jacobian = difference_in_states(it);
+}
+
+ALSO_FOR_AVX double radau_step(Integrator *it, double h, double end) {
+    Newton *newton = &it->newton;
+    if (!newton->has_jacobian && !renew_jacobian(it)) return INFINITY;
+    set_weights(it, it->x);
+    double error;
+    while ((error = solve_stages(it, h, end)) > 0)
+        if (!newton->jacobian_age || !renew_jacobian(it)) return error;
+    fit_cubic(it);
+    set_weights(it, it->x_end);
+    error = error_from_start(it, h);
+    if (error <= 1) error = larger(error, interpolation_error(it, h));
+    /* These errors go with the fourth power of the step, and the integrator expects the fifth. */
+    error *= sqrt(sqrt(error));
+    if (error > 1) return error;
+    if (!evaluate_finite(it, end, it->x_end, it->dx_end, it->z_end)) return INFINITY;
+    it->stiffness = h * largest_rate(it);
+    memcpy(newton->earlier, it->polynomial, 4 * (size_t)it->width * sizeof(double));
+    newton->earlier_start = it->now.t;
+    newton->earlier_length = h;
+    /* A new Jacobian costs an evaluation for each state, so the larger the model, the slower it may converge. */
+    const double slowest = smaller(0.3, SLOW_CONTRACTION * it->system.states / 10);
+    if (++newton->jacobian_age > OLDEST_JACOBIAN || newton->contraction > slowest) newton->has_jacobian = 0;
+    return error;
+}
