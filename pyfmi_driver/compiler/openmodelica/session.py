@@ -4,6 +4,7 @@ import logging
 import os
 import re
 import subprocess
+import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -30,6 +31,9 @@ def run_commands(omc: Omc, commands: Sequence[str], folder: Path) -> str:
     (home := folder / "home").mkdir(exist_ok=True)
     libraries = os.pathsep.join(map(str, omc.library_folders() or [home]))
     environment = os.environ | {"HOME": str(home), "APPDATA": str(home), "OPENMODELICALIBRARY": libraries}
+    if sys.platform == "linux":
+        # Else each of an FMU's thousands of tiny functions is called through a table, and none is inlined.
+        environment["CFLAGS"] = f"-fno-semantic-interposition -fno-plt {os.environ.get('CFLAGS', '')}"
     with (folder / _OUTPUT).open("wb") as output:
         options = {"cwd": folder, "env": environment, "stdout": output, "stderr": subprocess.STDOUT}
         is_root = hasattr(os, "geteuid") and os.geteuid() == 0
