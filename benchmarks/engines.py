@@ -3,7 +3,8 @@
     python benchmarks/engines.py [valve] [plant] [tank] [trivial] [full-valve]
 
 OpenModelica takes part where omc is found. The rivals run at a tolerance of 1e-6. A ratio is given where ours is
-at least as accurate: at that tolerance or a tighter one, and then at the loosest such tolerance up to 1e-4.
+at least as accurate, at that tolerance or a tighter one. A second ratio is for the loosest tolerance at which ours
+also beats CVODE's own error, which the fmpy engine shows because it locates the rules' crossings exactly.
 """
 
 import platform
@@ -20,7 +21,7 @@ from pyfmi_driver.compiler.openmodelica.installation import find_omc
 from pyfmi_driver.engine.omc_engine import SOLVERS
 
 TOLERANCES, REFERENCE_TOLERANCE = (1e-6, 1e-7, 1e-8, 1e-9), 1e-10
-LOOSER_TOLERANCES = (1e-4, 1e-5)
+LOOSER_TOLERANCES = (1e-4, 3e-5, 1e-5, 3e-6)
 # Below this, differences come from the reference itself.
 NEGLIGIBLE_ERROR = 1e-9
 
@@ -79,6 +80,9 @@ def compare(title: str, study: Study, runs: int, repeats: int) -> None:
     )
     reference = timed(study, runs, compiler="embedded", engine="native", tolerance=REFERENCE_TOLERANCE)
 
+    cvode = timed(study, runs, compiler="embedded", engine="fmpy", tolerance=TOLERANCES[0])
+    row("fmpy engine, embedded FMU", cvode, reference)
+
     @cache
     def ours(compiler: str, tolerance: float) -> Timed:
         count = runs * repeats if compiler == "embedded" else runs
@@ -91,8 +95,11 @@ def compare(title: str, study: Study, runs: int, repeats: int) -> None:
             return row(name, rival, reference, "no equal accuracy")
         ratio = rival.seconds_a_run / ours(compiler, tolerance).seconds_a_run
         note = f"{ratio:.1f} x ({compiler} FMU at {tolerance:g})"
-        for looser in LOOSER_TOLERANCES if tolerance == TOLERANCES[0] else ():
-            if (found := ours(compiler, looser)).error(reference) <= wanted:
+        strictest = min(wanted, cvode.error(reference))
+        for looser in (
+            LOOSER_TOLERANCES if tolerance == TOLERANCES[0] and strictest > NEGLIGIBLE_ERROR else ()
+        ):
+            if (found := ours(compiler, looser)).error(reference) <= strictest:
                 ratio = rival.seconds_a_run / found.seconds_a_run
                 note += f"; {ratio:.1f} x at {looser:g}, error {found.error(reference):.1e}"
                 break

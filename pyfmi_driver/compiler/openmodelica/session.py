@@ -18,6 +18,9 @@ from pyfmi_driver.processes import child_process, describe_exit
 _log = logging.getLogger(__name__)
 _SCRIPT, _MESSAGES, _OUTPUT = "commands.mos", "messages.txt", "output.txt"
 _SECONDS_TO_START = 60
+# Else an FMU calls each of its thousands of tiny functions through a table, and in every round of an event it
+# calls strncmp on four letters of each discrete variable's name. Clang ignores the last option.
+_INLINING = "-fno-semantic-interposition -fno-plt --param=builtin-string-cmp-inline-length=4"
 
 
 def run_commands(omc: Omc, commands: Sequence[str], folder: Path) -> str:
@@ -32,8 +35,7 @@ def run_commands(omc: Omc, commands: Sequence[str], folder: Path) -> str:
     libraries = os.pathsep.join(map(str, omc.library_folders() or [home]))
     environment = os.environ | {"HOME": str(home), "APPDATA": str(home), "OPENMODELICALIBRARY": libraries}
     if sys.platform == "linux":
-        # Else each of an FMU's thousands of tiny functions is called through a table, and none is inlined.
-        environment["CFLAGS"] = f"-fno-semantic-interposition -fno-plt {os.environ.get('CFLAGS', '')}"
+        environment["CFLAGS"] = f"{_INLINING} {os.environ.get('CFLAGS', '')}"
     with (folder / _OUTPUT).open("wb") as output:
         options = {"cwd": folder, "env": environment, "stdout": output, "stderr": subprocess.STDOUT}
         is_root = hasattr(os, "geteuid") and os.geteuid() == 0
