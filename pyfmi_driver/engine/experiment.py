@@ -112,6 +112,10 @@ class Timing:
     max_step: float
     communication_step: float
 
+    @property
+    def span(self) -> float:
+        return self.stop_time - self.start_time
+
 
 @dataclass(frozen=True, kw_only=True)
 class Experiment:

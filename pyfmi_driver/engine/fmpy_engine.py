@@ -13,6 +13,7 @@ from fmpy.fmi1 import FMICallException
 from pyfmi_driver.end_of_life import EndOfLife
 from pyfmi_driver.engine.experiment import ERROR, Experiment, Keep, RunResult
 from pyfmi_driver.engine.fmpy_instance import FmpyInstance
+from pyfmi_driver.engine.openmodelica_quirks import own_interval
 from pyfmi_driver.errors import PyfmiDriverError, SimulationError
 from pyfmi_driver.fmi.variables import Value
 
@@ -237,8 +238,10 @@ class _Run:
             row_due, table_row = self._next_on_grid(timing.output_interval), self._next_row(jumps_only=False)
             jump = self._next_row(jumps_only=True)
             end = max(self._time, min(row_due, table_row, instance.next_event, self._deadline))
-            if not self._can_probe:
-                end = min(end, self._next_on_grid(timing.max_step))
+            if self._info.by_openmodelica:
+                end = min(
+                    end, self._next_on_grid(min(timing.max_step, own_interval(self._info, timing.span)))
+                )
             crossed = False
             if end - self._time > 1e-14 * abs(end):
                 _, roots, end = solver.step(self._time, end)
@@ -255,9 +258,7 @@ class _Run:
                 self._record(end)
             if event and not instance.terminated:
                 calm_since, events = (
-                    (end, 0)
-                    if end - calm_since > 1e-6 * (timing.stop_time - timing.start_time)
-                    else (calm_since, events + 1)
+                    (end, 0) if end - calm_since > 1e-6 * timing.span else (calm_since, events + 1)
                 )
                 if events > _CHATTER_EVENTS:
                     raise SimulationError("The model switches without end while time stands still")

@@ -11,7 +11,7 @@ from fmpy.fmi1 import FMICallException
 from fmpy.fmi2 import fmi2Discard, fmi2LastSuccessfulTime, fmi2Terminated
 
 from pyfmi_driver.engine.experiment import Component, Timing
-from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag
+from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag, own_interval
 from pyfmi_driver.errors import SimulationError
 from pyfmi_driver.fmi.variables import Value, Variable
 
@@ -25,7 +25,7 @@ class FmpyInstance:
         self.messages: list[str] = []
         self.next_event = math.inf
         self.terminated = False
-        self._by_openmodelica = component.fmu.by_openmodelica
+        self._info = component.fmu
         self._categories = list(component.fmu.problem_categories)
         kind = "CoSimulation" if self.steps_itself else "ModelExchange"
         try:
@@ -81,7 +81,7 @@ class FmpyInstance:
             return
         if self.version == 2:
             # OpenModelica's FMUs make the tolerance a lag of each event, in seconds too.
-            bound = timing.output_interval if self._by_openmodelica else math.inf
+            bound = own_interval(self._info, timing.span) if self._info.by_openmodelica else math.inf
             fmu.setupExperiment(min(timing.tolerance, bound), start, stop)
             fmu.enterInitializationMode()
         else:
@@ -109,7 +109,7 @@ class FmpyInstance:
                 again, terminate, _, _, *timer = update()
             promised = self.next_event
             self._take_news(terminate, *timer)
-            if self._by_openmodelica and promised > time:  # it names a clock's next tick only once
+            if self._info.by_openmodelica and promised > time:  # it names a clock's next tick only once
                 self.next_event = min(self.next_event, promised)
             if terminate or not again:
                 if not self.terminated and self.version > 1:

@@ -19,7 +19,7 @@ from pyfmi_driver.engine.driver_library import (
     load_driver,
 )
 from pyfmi_driver.engine.experiment import ERROR, Component, Experiment, Keep, Numbers, RunResult
-from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag
+from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag, own_interval
 from pyfmi_driver.engine.python_component import PythonComponent
 from pyfmi_driver.errors import SimulationError
 from pyfmi_driver.fmi.binaries import library_in
@@ -124,8 +124,10 @@ class NativeEngine:
             indicators_lag=is_lazy and info.indicators_lag and not info.has_delay,
             rules_are_cheap=is_lazy and (info.has_delay or self._rules_come_with_derivatives(component)),
             has_delay=is_lazy and info.has_delay,
-            # Its indicators are only signs, which give no warning of a crossing. Its executable has this spacing.
-            indicator_spacing=self._experiment.timing.output_interval if is_lazy and info.indicators else 0,
+            # Its indicators are only signs, which give no warning of a crossing.
+            indicator_spacing=own_interval(info, self._experiment.timing.span)
+            if is_lazy and info.indicators
+            else 0,
         )
 
     def _rules_come_with_derivatives(self, component: Component) -> bool:

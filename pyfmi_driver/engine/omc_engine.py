@@ -25,6 +25,9 @@ from pyfmi_driver.results.trajectory import Trajectory
 SOLVERS = ("dassl", "cvode", "ida", "gbode")
 _FLAG = "isPastLimitOfRule"
 _EXPERIMENT_KEYS = ("startTime", "stopTime", "tolerance", "stepSize")
+_RESERVED_NAME = re.compile(
+    rf'name\s*=\s*"({"|".join(_EXPERIMENT_KEYS)}|variableFilter|solver|outputFormat)"'.encode()
+)
 
 
 def crossing_flags(rules: Sequence[EndOfLife], info: FmuInfo) -> dict[str, EndOfLife]:
@@ -96,10 +99,28 @@ class OmcEngine:
         self._experiment, self._folder, self._solver = experiment, folder, solver
         self._executable = experiment.system.components[0].fmu.path
         self._flags = crossing_flags(experiment.rules, experiment.system.components[0].fmu)
+        self._has_namesake = bool(
+            _RESERVED_NAME.search(self._executable.with_name("model_init.xml").read_bytes())
+        )
         # On Windows the executable finds OpenModelica's libraries through PATH.
         self._environment = os.environ | {
             "PATH": os.pathsep.join((str(omc_folder), os.environ.get("PATH", "")))
         }
+
+    def _hand_over(self, settings: dict[str, str], setup: dict[str, str]) -> str:
+        """Writes the parameters and the experiment to a file, and returns the flag that names it."""
+        if not self._has_namesake:
+            lines = (f"{name}={value}\n" for name, value in (settings | setup).items())
+            (self._folder / "values.txt").write_text("".join(lines), encoding="utf-8")
+            return "-overrideFile=values.txt"
+        # An override would set both the experiment's key and the model's variable of that name.
+        tree = ElementTree.parse(self._executable.with_name("model_init.xml"))
+        next(tree.iter("DefaultExperiment")).attrib.update(setup)
+        for element in tree.iter("ScalarVariable"):
+            if element.attrib["name"] in settings:
+                element[0].set("start", settings[element.attrib["name"]])
+        tree.write(self._folder / "values.xml", encoding="UTF-8", xml_declaration=True)
+        return "-f=values.xml"
 
     def _simulate(self, values: Sequence[Value], names: Sequence[str]) -> tuple[int, str]:
         experiment, timing = self._experiment, self._experiment.timing
@@ -108,17 +129,14 @@ class OmcEngine:
             for name, value in zip(experiment.parameters, values, strict=True)
         }
         times = (timing.start_time, timing.stop_time, timing.tolerance, timing.output_interval)
-        settings |= dict(zip(_EXPERIMENT_KEYS, map(repr, times), strict=True))
+        setup = dict(zip(_EXPERIMENT_KEYS, map(repr, times), strict=True))
         if len(names) < 50:
-            settings["variableFilter"] = "|".join(re.sub(r"\W", ".", name) for name in ("time", *names))
-        (self._folder / "values.txt").write_text(
-            "".join(f"{k}={v}\n" for k, v in settings.items()), encoding="utf-8"
-        )
+            setup["variableFilter"] = "|".join(re.sub(r"\W", ".", name) for name in ("time", *names))
         (self._folder / "result.mat").unlink(missing_ok=True)
         command = [
             str(self._executable),
             f"-inputPath={self._executable.parent}",
-            "-overrideFile=values.txt",
+            self._hand_over(settings, setup),
             "-r=result.mat",
             f"-s={self._solver}",
             "-mei=100000",

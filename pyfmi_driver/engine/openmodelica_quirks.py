@@ -3,6 +3,19 @@
 import ctypes
 from typing import Any
 
+from pyfmi_driver.fmi.description import FmuInfo
+
+
+def own_interval(info: FmuInfo, span: float) -> float:
+    """How often OpenModelica's executable would look at the model: at its ``Interval``, and 500 times at least.
+
+    The study's output interval has no say, so that it changes no life.
+    """
+    interval = info.defaults.get("stepSize") or span
+    own_span = info.defaults.get("stopTime", 0.0) - info.defaults.get("startTime", 0.0)
+    suits_span = span <= max(own_span, 1e5 * interval)
+    return min(span / 500, interval if suits_span else span)
+
 
 class TerminationFlag:
     """Catches Modelica's ``terminate()``, which in these FMUs otherwise ends in an error or a crash.

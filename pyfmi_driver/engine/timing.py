@@ -5,6 +5,7 @@ from numbers import Real
 
 from pyfmi_driver.durations import parse_duration
 from pyfmi_driver.engine.experiment import System, Timing
+from pyfmi_driver.engine.openmodelica_quirks import own_interval
 from pyfmi_driver.errors import InputError
 
 TIMING_KEYS = ("start_time", "stop_time", "output_interval", "tolerance", "max_step", "communication_step")
@@ -43,12 +44,12 @@ def make_timing(system: System, given: Mapping[str, object]) -> Timing:
     own_step = defaults.get("stepSize") or span / 500
     interval = times.get("output_interval", own_step if 10 <= span / own_step <= 1e5 else span / 500)
     # The history of a delay is straight lines between the steps.
-    has_delay = any(component.fmu.has_delay for component in system.components)
+    for_delays = [min(span / 10_000, own_interval(c.fmu, span)) for c in system.components if c.fmu.has_delay]
     return Timing(
         start_time=start,
         stop_time=stop,
         output_interval=interval,
         tolerance=float(tolerance),
-        max_step=times.get("max_step", min(span / 10_000, interval) if has_delay else span / 100),
+        max_step=times.get("max_step", min(for_delays, default=span / 100)),
         communication_step=times.get("communication_step", interval),
     )

@@ -5,7 +5,9 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq
 
+import pyfmi_driver
 from pyfmi_driver import EndOfLife, InputError, inspect, simulate
+from pyfmi_driver.compiler.openmodelica.installation import require_omc
 
 pytestmark = pytest.mark.openmodelica
 both_engines = pytest.mark.parametrize("engine", ["native", "fmpy"])
@@ -65,12 +67,13 @@ def test_a_rule_is_exact_wherever_its_variable_is_computed(switched, engine, rul
 
 
 @both_engines
-def test_a_pulse_as_long_as_the_output_interval_is_not_stepped_over(build, engine):
+def test_a_pulse_as_long_as_the_models_own_interval_is_not_stepped_over(build, engine):
     fmu = build(
         """Integer pulses(start=0, fixed=true);
-        equation when sin(2*3.141592653589793*time) > 0.99 then pulses = pre(pulses) + 1; end when;"""
+        equation when sin(2*3.141592653589793*time) > 0.99 then pulses = pre(pulses) + 1; end when;
+        annotation(experiment(StopTime=200, Interval=0.04));"""
     )
-    assert simulate(fmu, stop_time=200, output_interval=0.04, engine=engine)["pulses"][-1] == 200
+    assert simulate(fmu, output_interval=10, engine=engine)["pulses"][-1] == 200
 
 
 @both_engines
@@ -125,3 +128,71 @@ def test_a_clock_beside_sample_is_refused(build):
     fmu = build(f"{CLOCKED} {moment('at', 'sample(0.1, 0.1)')} {CLOCKED_EQUATIONS}")
     with pytest.raises(InputError, match="--engine omc"):
         simulate(fmu, stop_time=1)
+
+
+@pytest.fixture(scope="module")
+def driven(build):
+    return build(
+        f"input Real u; Real x(start=0, fixed=true), y = u^2 + x; {moment('at', 'y > 6')} der(x) = u;"
+    )
+
+
+@both_engines
+def test_an_event_follows_an_input_table(driven, engine, tmp_path):
+    (table := tmp_path / "ramp.csv").write_text("time,u\n0,0\n50,50\n")
+    assert simulate(driven, stop_time=50, inputs=table, engine=engine)["at"][-1] == pytest.approx(2, rel=1e-6)
+
+
+def test_an_event_follows_a_coupled_input(driven, build, tmp_path):
+    source = build("output Real u = if time > 1 then 2 else 0;")
+    study = {
+        "components": {"source": {"fmu": str(source)}, "driven": {"fmu": str(driven)}},
+        "connections": {"driven.u": "source.u"},
+        "simulation": {"stop_time": 50, "communication_step": 0.25},
+        "ensemble": {"runs": 1},
+        "outputs": {"variables": ["driven.at", "driven.y"], "trajectories": 0},
+    }
+    finals = pyfmi_driver.run(study, out=tmp_path, report=False).runs.iloc[0]
+    # The jump is passed on at the next communication point.
+    assert_allclose([finals["final.driven.at"], finals["final.driven.y"]], [2.25, 4 + 2 * 48.75], rtol=1e-6)
+
+
+def test_neither_the_output_interval_nor_a_trajectory_changes_a_life(switched, ensemble):
+    lives = {
+        ensemble(
+            switched,
+            simulation={"stop_time": 500, "output_interval": interval},
+            ensemble={"runs": 1},
+            end_of_life=[{"variable": "far", "above": 8}],
+            outputs={"trajectories": kept},
+        )["end_time"][0]
+        for interval, kept in [(100, 0), (0.1, 0), (0.1, 1)]
+    }
+    assert len(lives) == 1
+
+
+@pytest.mark.parametrize(
+    ("example", "variable"),
+    [
+        ("Clocked.Examples.SimpleControlledDrive.ClockedWithDiscreteController", "load.phi"),
+        ("Electrical.Analog.Examples.Rectifier", "Capacitor1.v"),
+        ("Mechanics.Rotational.Examples.Friction", "inertia3.phi"),
+        ("StateGraph.Examples.ControlledTanks", "tank2.level"),
+    ],
+)
+def test_the_standard_librarys_examples_end_as_in_openmodelicas_executable(example, variable, tmp_path):
+    if not require_omc().installed("Modelica"):
+        pytest.skip("the standard library is not installed")
+    study = {
+        "model": {"name": f"Modelica.{example}", "libraries": ["Modelica"]},
+        "simulation": {"tolerance": 1e-8},
+        "ensemble": {"runs": 1},
+        "outputs": {"variables": [variable], "trajectories": 0},
+    }
+    ours, theirs = (
+        pyfmi_driver.run(study, out=tmp_path / engine, engine=engine, report=False).runs[f"final.{variable}"][
+            0
+        ]
+        for engine in ("native", "omc")
+    )
+    assert abs(theirs) > 1e-4 and ours == pytest.approx(theirs, rel=1e-4)

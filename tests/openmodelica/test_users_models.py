@@ -37,6 +37,12 @@ model Net
 equation
   connect(up.outTransition[1], failure.inPlaces[1]); connect(failure.outPlaces[1], down.inTransition[1]);
 end Net;
+model Namesakes
+  parameter Real startTime = 0.5, stopTime = 2, gain = 1; protected parameter Real tolerance = 3; public
+  Real x(start=0, fixed=true);
+equation
+  der(x) = if time > startTime and time < stopTime then gain*tolerance else 0;
+end Namesakes;
 model Broken Real x; equation x = sine(time); end Broken;
 end Mine;"""
 
@@ -169,3 +175,16 @@ def test_doctor_builds_and_runs_with_both_compilers(cli):
     checks = {check["name"]: check for check in cli("doctor", "--json").data["checks"]}
     assert checks["openmodelica"]["status"] == checks["embedded"]["status"] == "ok"
     assert require_omc().version in checks["openmodelica"]["detail"]
+
+
+@pytest.mark.parametrize("engine", ["native", "omc"])
+def test_parameters_named_like_the_experiments_keys_stay_apart_from_them(run, engine):
+    runs = run(
+        "Namesakes",
+        options={"engine": engine},
+        simulation={"stop_time": 5},
+        ensemble={"runs": 1},
+        parameters={"stopTime": 3, "gain": 2},
+        outputs={"variables": ["x"]},
+    )
+    assert (runs["end_time"][0], runs["final.x"][0]) == pytest.approx((5, 15), rel=1e-5)
