@@ -70,7 +70,8 @@ int rules_observe(Unit *unit, const double *z, int also_discrete) {
     EACH(Rule, rule, unit->rules) {
         double excess = rule->now.excess;
         if (z && rule_is_indicator(rule)) excess = *z++;
-        else if ((also_discrete || !rule->signal.discrete) && !(evaluation_allow_reading(unit) && excess_of(rule, &excess)))
+        else if ((also_discrete || !rule->signal.discrete) &&
+                 !(evaluation_allow_reading(unit) && excess_of(rule, &excess)))
             return run_fail(unit->run, unit, "An end-of-life variable is not a number");
         observe(unit, rule, excess);
     }
