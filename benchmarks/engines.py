@@ -7,6 +7,7 @@ at least as accurate, at that tolerance or a tighter one. A second ratio is for 
 also beats CVODE's own error, which the fmpy engine shows because it locates the rules' crossings exactly.
 """
 
+import os
 import platform
 import sys
 from functools import cache
@@ -147,6 +148,9 @@ PARTS = {
 }
 
 if __name__ == "__main__":
+    # OpenModelica's FMUs print about each trial step that they reject, which would break up the tables.
+    sys.stdout = os.fdopen(os.dup(1), "w")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     print(
         platform.platform(), f"OpenModelica {omc.version}" if (omc := find_omc()) else "without OpenModelica"
     )

@@ -74,7 +74,8 @@ int complex_lu_factor(int n, int width, double *matrix, int *pivots, const doubl
         }
         pivots[k] = best;
         for (int j = k; best != k && j < n; j++)
-            for (size_t at = (size_t)j * width; at < 2 * apart; at += apart) exchange(&matrix[at + k], &matrix[at + best]);
+            for (size_t at = (size_t)j * width; at < 2 * apart; at += apart)
+                exchange(&matrix[at + k], &matrix[at + best]);
         const double per_square = 1 / (column[k] * column[k] + column[apart + k] * column[apart + k]);
         if (!(per_square > 0 && isfinite(per_square))) return 0;
         column[k] *= per_square;

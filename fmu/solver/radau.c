@@ -81,7 +81,8 @@ ALWAYS_INLINE double correct_stages(Integrator *it, double h, double end) {
     }
     combine(width, it->right_side, NULL, 1, residuals, INTO_MODES[0], STAGES);
     stage_matrix_solve(it, modes, it->right_side);
-    for (int part = 1; part < STAGES; part++) combine(width, modes + part * width, NULL, 1, residuals, INTO_MODES[part], STAGES);
+    for (int part = 1; part < STAGES; part++)
+        combine(width, modes + part * width, NULL, 1, residuals, INTO_MODES[part], STAGES);
     complex_lu_solve(it->system.states, width, it->newton.factors, it->newton.pivots, modes + width);
     for (int stage = 0; stage < STAGES; stage++) {
         combine(width, it->point, NULL, 1, modes, FROM_MODES[stage], STAGES);
@@ -117,10 +118,13 @@ ALWAYS_INLINE double solve_stages(Integrator *it, double h, double end) {
     return NO_CONVERGENCE;
 }
 
+/* Through x and the three stages, in the form that integrator_interpolate reads. */
 ALWAYS_INLINE void fit_cubic(Integrator *it) {
     const int width = it->width;
-    const double a = NODES[0], b = NODES[1], one = 1, per_a = 1 / (a * (1 - a) * (b - a)), per_b = 1 / (b * (1 - b) * (b - a));
-    const double bend[] = {b * per_a, -a * per_b, a * b * (per_b - per_a)}, twist[] = {-per_a, per_b, a * per_a - b * per_b};
+    const double a = NODES[0], b = NODES[1], one = 1;
+    const double per_a = 1 / (a * (1 - a) * (b - a)), per_b = 1 / (b * (1 - b) * (b - a));
+    const double bend[] = {b * per_a, -a * per_b, a * b * (per_b - per_a)};
+    const double twist[] = {-per_a, per_b, a * per_a - b * per_b};
     double *p = it->polynomial;
     memcpy(p, it->x, (size_t)width * sizeof(double));
     memcpy(p + width, it->stage + 2 * width, (size_t)width * sizeof(double));
