@@ -60,7 +60,7 @@ static int evaluate(void *context, double t, const double *x, double *dx, double
     const Fmu *fmu = unit->fmu;
     if (fmu->evaluate && !unit->tables.count)
         return fmu->evaluate(fmu->instance, t, x, dx, z) && (!z || rules_excess(unit, z + unit->indicators));
-    const int rules_first = z && (!unit->rules_are_cheap || unit->indicators_lag);
+    const int rules_first = z && !unit->has_delay && (!unit->rules_are_cheap || unit->indicators_lag);
     return evaluation_move(unit, t, x) &&
            (!rules_first || (evaluation_compute_everything(unit) && rules_excess(unit, z + unit->indicators))) &&
            (!dx || get_vector(unit, fmu->get_derivatives, dx, unit->states)) &&
@@ -82,7 +82,7 @@ OdeSystem evaluation_system(Unit *unit) {
                         .evaluate = evaluate, .jacobian = unit->fmu->jacobian ? jacobian : NULL,
                         .indicator_spacing = unit->indicator_spacing};
     EACH(Rule, rule, unit->rules) system.indicators += rule_is_indicator(rule);
-    if (unit->lazy && !unit->indicators_lag && !unit->rules_are_cheap) {
+    if (unit->lazy && !unit->has_delay && !unit->indicators_lag && !unit->rules_are_cheap) {
         system.cheap_indicators = unit->indicators;
         system.evaluate_cheap = evaluate_without_rules;
     }

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stddef.h>
 
+#include "vectors.h"
+
 int lu_factor(int n, double *matrix, int *pivots) {
     for (int k = 0; k < n; k++) {
         double *restrict top = matrix + (size_t)k * n;
@@ -10,11 +12,7 @@ int lu_factor(int n, double *matrix, int *pivots) {
         for (int i = k + 1; i < n; i++)
             if (fabs(matrix[(size_t)i * n + k]) > fabs(matrix[(size_t)best * n + k])) best = i;
         pivots[k] = best;
-        for (int j = 0; best != k && j < n; j++) {
-            const double swapped = top[j];
-            top[j] = top[(size_t)(best - k) * n + j];
-            top[(size_t)(best - k) * n + j] = swapped;
-        }
+        for (int j = 0; best != k && j < n; j++) swap(&top[j], &top[(size_t)(best - k) * n + j]);
         if (top[k] == 0 || !isfinite(top[k])) return 0;
         top[k] = 1 / top[k]; /* the diagonal is kept inverted, so that solving needs no division */
         for (int i = 1; i < n - k; i++) {
@@ -39,12 +37,6 @@ void lu_solve(int n, const double *factors, const int *pivots, double *b) {
         for (int j = n - 1; j > i; j--) sum -= factors[(size_t)i * n + j] * b[j];
         b[i] = sum * factors[(size_t)i * n + i];
     }
-}
-
-static void exchange(double *a, double *b) {
-    const double kept = *a;
-    *a = *b;
-    *b = kept;
 }
 
 /* Each pointer leads to real parts, and `apart` or `source_apart` further on to the imaginary ones. */
@@ -75,7 +67,7 @@ int complex_lu_factor(int n, int width, double *matrix, int *pivots, const doubl
         pivots[k] = best;
         for (int j = k; best != k && j < n; j++)
             for (size_t at = (size_t)j * width; at < 2 * apart; at += apart)
-                exchange(&matrix[at + k], &matrix[at + best]);
+                swap(&matrix[at + k], &matrix[at + best]);
         const double per_square = 1 / (column[k] * column[k] + column[apart + k] * column[apart + k]);
         if (!(per_square > 0 && isfinite(per_square))) return 0;
         column[k] *= per_square;
@@ -91,8 +83,8 @@ int complex_lu_factor(int n, int width, double *matrix, int *pivots, const doubl
 void complex_lu_solve(int n, int width, const double *factors, const int *pivots, double *b) {
     const size_t apart = (size_t)n * width;
     for (int k = 0; k < n; k++) {
-        exchange(&b[k], &b[pivots[k]]);
-        exchange(&b[width + k], &b[width + pivots[k]]);
+        swap(&b[k], &b[pivots[k]]);
+        swap(&b[width + k], &b[width + pivots[k]]);
         subtract_multiple(b, (size_t)width, factors + (size_t)k * width, apart, b[k], b[width + k], k + 1, n);
     }
     for (int k = n - 1; k >= 0; k--) {

@@ -33,16 +33,12 @@ static const double CONVERGED = 0.01, SLOW_CONTRACTION = 0.03, NO_CONVERGENCE = 
 ALWAYS_INLINE int prepare_matrices(Integrator *it, double h) {
     const size_t n = (size_t)it->system.states, width = (size_t)it->width;
     Newton *newton = &it->newton;
-    const double minus_one = -1;
     if (fabs(h - newton->factored_step) < 1e-6 * h) return 1;
     newton->factored_step = 0;
-    double *real = newton->factors, *imaginary = real + n * width;
-    combine((int)(n * width), real, NULL, 1, it->jacobian, &minus_one, 1);
+    double *imaginary = newton->factors + n * width;
+    diagonal_minus_jacobian(it, PAIR_REAL / h, newton->factors);
     memset(imaginary, 0, n * width * sizeof(double));
-    for (size_t i = 0; i < n; i++) {
-        real[i * width + i] += PAIR_REAL / h;
-        imaginary[i * width + i] = PAIR_IMAGINARY / h;
-    }
+    for (size_t i = 0; i < n; i++) imaginary[i * width + i] = PAIR_IMAGINARY / h;
     if (!complex_lu_factor((int)n, (int)width, newton->factors, newton->pivots, it->weight)) return 0;
     if (!stage_matrix_prepare(it, REAL_ROOT / h)) return 0;
     newton->factored_step = h;

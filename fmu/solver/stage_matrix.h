@@ -25,12 +25,6 @@ ALWAYS_INLINE int pivot_for(const Integrator *it, int k) {
     return best;
 }
 
-ALWAYS_INLINE void swap(double *a, double *b) {
-    const double kept = *a;
-    *a = *b;
-    *b = kept;
-}
-
 /* Gauss-Jordan elimination in place, with the columns as the rows of the transpose. */
 ALWAYS_INLINE int invert(Integrator *it) {
     const int n = it->system.states, width = it->width;
@@ -58,12 +52,18 @@ ALWAYS_INLINE int invert(Integrator *it) {
     return 1;
 }
 
-ALWAYS_INLINE int stage_matrix_prepare(Integrator *it, double diagonal) {
+/* Stored by columns, as the Jacobian is. */
+ALWAYS_INLINE void diagonal_minus_jacobian(const Integrator *it, double diagonal, double *matrix) {
     const size_t n = (size_t)it->system.states, width = (size_t)it->width;
     const double minus_one = -1;
+    combine((int)(n * width), matrix, NULL, 1, it->jacobian, &minus_one, 1);
+    for (size_t i = 0; i < n; i++) matrix[i * width + i] += diagonal;
+}
+
+ALWAYS_INLINE int stage_matrix_prepare(Integrator *it, double diagonal) {
+    const size_t n = (size_t)it->system.states, width = (size_t)it->width;
     if (n <= LARGEST_INVERTED) {
-        combine((int)(n * width), it->factors, NULL, 1, it->jacobian, &minus_one, 1);
-        for (size_t i = 0; i < n; i++) it->factors[i * width + i] += diagonal;
+        diagonal_minus_jacobian(it, diagonal, it->factors);
         return invert(it);
     }
     for (size_t i = 0; i < n; i++)

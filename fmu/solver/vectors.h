@@ -17,6 +17,12 @@ enum { LANES = 4 };
 #define ALWAYS_INLINE static inline
 #endif
 
+ALWAYS_INLINE void swap(double *a, double *b) {
+    const double kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
 /* result = start + factor * (the sum of weights[j] times vector j). `start` may be NULL, or the result. */
 ALWAYS_INLINE void combine(int width, double *result, const double *start, double factor, const double *vectors,
                            const double *weights, int count) {

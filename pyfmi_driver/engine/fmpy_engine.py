@@ -233,15 +233,14 @@ class _Run:
         if self._is_over:
             return
         instance, timing, solver = self._instance, self._timing, self._solver()
+        spacing = min(timing.max_step, own_interval(self._info, timing.span))
         calm_since, events = self._time, 0
         while not self._is_over:
             row_due, table_row = self._next_on_grid(timing.output_interval), self._next_row(jumps_only=False)
             jump = self._next_row(jumps_only=True)
             end = max(self._time, min(row_due, table_row, instance.next_event, self._deadline))
             if self._info.by_openmodelica:
-                end = min(
-                    end, self._next_on_grid(min(timing.max_step, own_interval(self._info, timing.span)))
-                )
+                end = min(end, self._next_on_grid(spacing))
             crossed = False
             if end - self._time > 1e-14 * abs(end):
                 _, roots, end = solver.step(self._time, end)

@@ -26,7 +26,6 @@ class FmpyInstance:
         self.next_event = math.inf
         self.terminated = False
         self._info = component.fmu
-        self._categories = list(component.fmu.problem_categories)
         kind = "CoSimulation" if self.steps_itself else "ModelExchange"
         try:
             self.fmu = instantiate_fmu(
@@ -68,8 +67,8 @@ class FmpyInstance:
     ) -> None:
         fmu, start, stop = self.fmu, timing.start_time, timing.stop_time
         self.messages, self.terminated, self.next_event = [], False, math.inf
-        if self._categories and self.version > 1:
-            fmu.setDebugLogging(True, self._categories)
+        if self._info.problem_categories and self.version > 1:
+            fmu.setDebugLogging(True, list(self._info.problem_categories))
         set_values()
         if self.version == 1:
             if not self.steps_itself:

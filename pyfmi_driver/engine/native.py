@@ -121,8 +121,8 @@ class NativeEngine:
             # Other exporters' fmi2Reset often leaves something behind, so each run gets a new instance.
             reusable=info.by_us,
             lazy=is_lazy,
-            indicators_lag=is_lazy and info.indicators_lag and not info.has_delay,
-            rules_are_cheap=is_lazy and (info.has_delay or self._rules_come_with_derivatives(component)),
+            indicators_lag=is_lazy and info.indicators_lag,
+            rules_are_cheap=is_lazy and self._rules_come_with_derivatives(component),
             has_delay=is_lazy and info.has_delay,
             # Its indicators are only signs, which give no warning of a crossing.
             indicator_spacing=own_interval(info, self._experiment.timing.span)

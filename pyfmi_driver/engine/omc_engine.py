@@ -45,15 +45,9 @@ def describe_executable(executable: Path, model: str, version: str) -> FmuInfo:
         path=executable,
         sha256=file_hash(executable),
         name=model,
-        version=0,
-        token="",
         tool=f"OpenModelica {version}",
         interfaces={MODEL_EXCHANGE: executable.stem},
-        platforms=(),
-        has_sources=False,
         variables={variable.name: variable for variable in variables if variable is not None},
-        states=0,
-        indicators=0,
         defaults={key: float(experiment.attrib[key]) for key in _EXPERIMENT_KEYS},
     )
 

@@ -105,15 +105,9 @@ def describe_class(path: Path, name: str) -> FmuInfo:
         path=path,
         sha256=file_hash(path),
         name=name,
-        version=0,
-        token="",
         tool=PYTHON,
         interfaces={CO_SIMULATION: name},
-        platforms=(),
-        has_sources=False,
         variables=variables,
-        states=0,
-        indicators=0,
         defaults={} if step is None else {"stepSize": parse_duration(step)},
     )
 

@@ -55,7 +55,7 @@ class _Trial:
     def _worker(self, share: float, *, isolated: bool = False) -> Worker:
         """For runs that cover a share of the study's time."""
         timing = self._experiment.timing
-        span = max(share * (timing.stop_time - timing.start_time), 1e-12 * abs(timing.start_time))
+        span = max(share * timing.span, 1e-12 * abs(timing.start_time))
         if any(
             component.fmu.fixed_steps and component.steps_itself
             for component in self._experiment.system.components

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from pyfmi_driver.cache import file_hash
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.archive import open_archive
-from pyfmi_driver.fmi.openmodelica_code import GeneratedCode, has_delay, loses_clock_ticks
+from pyfmi_driver.fmi.openmodelica_code import GeneratedCode, has_delay
 from pyfmi_driver.fmi.variables import Value, Variable
 
 if TYPE_CHECKING:
@@ -29,15 +29,16 @@ class FmuInfo:
     path: Path
     sha256: str
     name: str
-    version: int
-    token: str
+    #: 0 for what only stands in for an FMU, such as a Python class.
+    version: int = 0
+    token: str = ""
     tool: str
     interfaces: dict[str, str]
-    platforms: tuple[str, ...]
-    has_sources: bool
+    platforms: tuple[str, ...] = ()
+    has_sources: bool = False
     variables: dict[str, Variable]
-    states: int
-    indicators: int
+    states: int = 0
+    indicators: int = 0
     defaults: dict[str, float] = field(default_factory=dict)
     fixed_steps: bool = False
     problem_categories: tuple[str, ...] = ()
@@ -129,7 +130,7 @@ def _with_facts_from_its_code(info: FmuInfo) -> FmuInfo:
         return replace(
             info,
             has_delay=has_delay(archive),
-            loses_clock_ticks=loses_clock_ticks(archive),
+            loses_clock_ticks=code.loses_clock_ticks,
             indicators_lag=info.indicators > 0 and code.indicators_lag,
             computed_with_derivatives=frozenset(info.variables[name].reference for name in names),
         )

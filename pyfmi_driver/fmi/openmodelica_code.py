@@ -36,14 +36,6 @@ def has_delay(archive: ZipFile) -> bool:
     )
 
 
-def loses_clock_ticks(archive: ZipFile) -> bool:
-    """With both a clock and ``sample()``, the FMU hides each tick that comes after a sample."""
-    return any(
-        re.search(rb"->nSamples = [1-9]", source) and re.search(rb"->nBaseClocks = [1-9]", source)
-        for source in _files(archive, r"sources/[^/]*\.c")
-    )
-
-
 class GeneratedCode:
     """Asked for derivatives or event indicators, the FMU computes only what the derivatives need.
 
@@ -51,9 +43,10 @@ class GeneratedCode:
     """
 
     def __init__(self, archive: ZipFile) -> None:
+        self._sources = list(_files(archive, r"sources/[^/]*\.c"))
         self._functions = {
             start[1]: source[start.end() : source.find(b"\n}", start.end())]
-            for source in _files(archive, r"sources/[^/]*\.c")
+            for source in self._sources
             for start in _FUNCTION.finditer(source)
         }
         equations = self._equations_of(b"functionODE")
@@ -64,6 +57,14 @@ class GeneratedCode:
     def _equations_of(self, prefix: bytes) -> list[bytes]:
         calls = b"".join(code for name, code in self._functions.items() if name.startswith(prefix))
         return [self._functions.get(name, b"") for name in re.findall(rb"eqFunction_\d+", calls)]
+
+    @property
+    def loses_clock_ticks(self) -> bool:
+        """With both a clock and ``sample()``, the FMU hides each tick that comes after a sample."""
+        return any(
+            re.search(rb"->nSamples = [1-9]", source) and re.search(rb"->nBaseClocks = [1-9]", source)
+            for source in self._sources
+        )
 
     @property
     def computed_with_derivatives(self) -> set[str]:

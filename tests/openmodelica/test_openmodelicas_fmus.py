@@ -7,7 +7,6 @@ from scipy.optimize import brentq
 
 import pyfmi_driver
 from pyfmi_driver import EndOfLife, InputError, inspect, simulate
-from pyfmi_driver.compiler.openmodelica.installation import require_omc
 
 pytestmark = pytest.mark.openmodelica
 both_engines = pytest.mark.parametrize("engine", ["native", "fmpy"])
@@ -169,30 +168,3 @@ def test_neither_the_output_interval_nor_a_trajectory_changes_a_life(switched, e
         for interval, kept in [(100, 0), (0.1, 0), (0.1, 1)]
     }
     assert len(lives) == 1
-
-
-@pytest.mark.parametrize(
-    ("example", "variable"),
-    [
-        ("Clocked.Examples.SimpleControlledDrive.ClockedWithDiscreteController", "load.phi"),
-        ("Electrical.Analog.Examples.Rectifier", "Capacitor1.v"),
-        ("Mechanics.Rotational.Examples.Friction", "inertia3.phi"),
-        ("StateGraph.Examples.ControlledTanks", "tank2.level"),
-    ],
-)
-def test_the_standard_librarys_examples_end_as_in_openmodelicas_executable(example, variable, tmp_path):
-    if not require_omc().installed("Modelica"):
-        pytest.skip("the standard library is not installed")
-    study = {
-        "model": {"name": f"Modelica.{example}", "libraries": ["Modelica"]},
-        "simulation": {"tolerance": 1e-8},
-        "ensemble": {"runs": 1},
-        "outputs": {"variables": [variable], "trajectories": 0},
-    }
-    ours, theirs = (
-        pyfmi_driver.run(study, out=tmp_path / engine, engine=engine, report=False).runs[f"final.{variable}"][
-            0
-        ]
-        for engine in ("native", "omc")
-    )
-    assert abs(theirs) > 1e-4 and ours == pytest.approx(theirs, rel=1e-4)

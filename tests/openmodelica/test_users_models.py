@@ -188,3 +188,29 @@ def test_parameters_named_like_the_experiments_keys_stay_apart_from_them(run, en
         outputs={"variables": ["x"]},
     )
     assert (runs["end_time"][0], runs["final.x"][0]) == pytest.approx((5, 15), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("example", "variable"),
+    [
+        ("Clocked.Examples.SimpleControlledDrive.ClockedWithDiscreteController", "load.phi"),
+        ("Electrical.Analog.Examples.Rectifier", "Capacitor1.v"),
+        ("Mechanics.Rotational.Examples.Friction", "inertia3.phi"),
+        ("StateGraph.Examples.ControlledTanks", "tank2.level"),
+    ],
+)
+def test_the_standard_librarys_examples_end_as_in_openmodelicas_executable(example, variable, tmp_path):
+    needs_library("Modelica")
+    study = {
+        "model": {"name": f"Modelica.{example}", "libraries": ["Modelica"]},
+        "simulation": {"tolerance": 1e-8},
+        "ensemble": {"runs": 1},
+        "outputs": {"variables": [variable], "trajectories": 0},
+    }
+    ours, theirs = (
+        pyfmi_driver.run(study, out=tmp_path / engine, engine=engine, report=False).runs[f"final.{variable}"][
+            0
+        ]
+        for engine in ("native", "omc")
+    )
+    assert abs(theirs) > 1e-4 and ours == pytest.approx(theirs, rel=1e-4)
