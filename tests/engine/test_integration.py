@@ -54,7 +54,13 @@ def test_the_explicit_method_has_order_five(simulated):
     assert np.log(errors[0] / errors[1]) / np.log(4) == pytest.approx(5, abs=0.5)
 
 
-def test_the_stiff_methods_reach_order_five(with_each_stiff_method):
+# What Radau's iteration leaves over falls faster than the method's own error.
+@pytest.mark.parametrize(
+    ("with_each_stiff_method", "highest"),
+    [("rosenbrock", 5.5), ("radau", 6.5)],
+    indirect=["with_each_stiff_method"],
+)
+def test_the_stiff_methods_reach_order_five(with_each_stiff_method, highest):
     model = (
         "Real x(start=1, fixed=true), fast(start=1, fixed=true); equation der(x) = x*cos(time); "
         "der(fast) = -1e9*fast;"
@@ -66,8 +72,7 @@ def test_the_stiff_methods_reach_order_five(with_each_stiff_method):
         )
         for h in (0.1, 0.025)
     ]
-    # What Radau's iteration leaves over falls faster than the method's own error.
-    assert np.log(errors[0] / errors[1]) / np.log(4) > 4.5
+    assert 4.5 < np.log(errors[0] / errors[1]) / np.log(4) < highest
 
 
 @pytest.mark.parametrize("interface", INTERFACES)
