@@ -53,7 +53,8 @@ class FmpyInstance:
 
     def refresh(self) -> None:
         """Reads no variable, which makes one of OpenModelica's FMUs compute them all."""
-        self.fmu.getReal([])
+        if self.version < 3:
+            self.fmu.getReal([])
 
     def set(self, variable: Variable, value: Value) -> None:
         if variable.negated and not isinstance(value, str):
