@@ -27,7 +27,7 @@ MAY_IMPORT = {
     "fmi": NATIVE_CODE,
     "compiler": {"processes", "results.text_files", *NATIVE_CODE},
     "engine": {"fmi", "processes", "results", *NATIVE_CODE},
-    "ensemble": {"compiler", "engine", "fmi", "report", "results"},
+    "ensemble": {"compiler", "engine", "fmi", "report", "results", *NATIVE_CODE},
     "doctor": {"compiler", "engine", *NATIVE_CODE},
 }
 MAY_IMPORT["case_studies"] = set(MAY_IMPORT)

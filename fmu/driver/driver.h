@@ -74,6 +74,7 @@ struct Unit {
      */
     int lazy, indicators_lag, rules_are_cheap, has_delay;
     double indicator_spacing;
+    const double *nominals; /* if not NULL, they replace those that the FMU gives */
     struct {
         double t, *x;
         Computed computed;
@@ -102,6 +103,11 @@ typedef struct {
 } Checkpoint;
 typedef LIST(Checkpoint) History;
 
+/* Since the start of the run. Mirrored by Effort in engine/driver_library.py. */
+typedef struct {
+    double work, steps, events; /* work counts the evaluations of the model */
+} Effort;
+
 struct Run {
     double start, stop, tolerance, max_step, communication_step;
     LIST(Unit *) units;
@@ -118,6 +124,7 @@ struct Run {
     History *history;
     int steps_since_checkpoint;
     double t, rows_due, steps_done, end_time;
+    Effort effort;
     RunStatus status;
     int rule_met;
     char message[2 * FMU_LOG_SIZE];

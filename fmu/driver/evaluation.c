@@ -15,6 +15,7 @@ static int is_at(const Unit *unit, double t, const double *x) {
 static int move(Unit *unit, double t, const double *x) {
     const Fmu *fmu = unit->fmu;
     unit->point.computed = NOWHERE;
+    unit->run->effort.work++;
     if (fmu->set_time(fmu->instance, t) > FMU_WARNING) return 0;
     if (unit->states && fmu->set_states(fmu->instance, x, (size_t)unit->states) > FMU_WARNING) return 0;
     if (unit->tables.count && !tables_apply(unit, t, 0)) return 0;
@@ -50,6 +51,7 @@ static int get_indicators(Unit *unit, double *z) {
 
 int evaluation_compute_everything(Unit *unit) {
     if (!unit->lazy || unit->point.computed == EVERYTHING) return 1;
+    unit->run->effort.work++;
     const int worked = evaluation_allow_reading(unit) && unit->fmu->refresh(unit->fmu) <= FMU_WARNING;
     if (unit->point.computed != NOWHERE) unit->point.computed = worked ? EVERYTHING : NOWHERE;
     return worked;
@@ -58,8 +60,10 @@ int evaluation_compute_everything(Unit *unit) {
 static int evaluate(void *context, double t, const double *x, double *dx, double *z) {
     Unit *unit = context;
     const Fmu *fmu = unit->fmu;
-    if (fmu->evaluate && !unit->tables.count)
+    if (fmu->evaluate && !unit->tables.count) {
+        unit->run->effort.work++;
         return fmu->evaluate(fmu->instance, t, x, dx, z) && (!z || rules_excess(unit, z + unit->indicators));
+    }
     const int rules_first = z && !unit->has_delay && (!unit->rules_are_cheap || unit->indicators_lag);
     return evaluation_move(unit, t, x) &&
            (!rules_first || (evaluation_compute_everything(unit) && rules_excess(unit, z + unit->indicators))) &&
@@ -94,5 +98,6 @@ int evaluation_complete_step(Unit *unit, EventNews *news) {
     if (unit->point.computed == NOTHING && !get_vector(unit, unit->fmu->get_derivatives, unit->x_between, unit->states))
         return FMU_ERROR;
     if (unit->point.computed != NOWHERE) unit->point.computed = EVERYTHING;
+    unit->run->effort.work += unit->lazy;
     return unit->fmu->complete_step(unit->fmu, news);
 }

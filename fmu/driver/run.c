@@ -6,7 +6,7 @@
 #include "driver.h"
 #include "export.h"
 
-enum { STEPS_BETWEEN_RETURNS = 20000 };
+enum { WORK_BETWEEN_RETURNS = 500 };
 
 void fmu_note(Fmu *fmu, int status, const char *message) {
     if (status < fmu->log_status || strstr(fmu->log, message)) return;
@@ -106,6 +106,7 @@ EXPORT void run_begin(Run *run, double output_interval, int keeps_changes) {
     run->status = RUN_GOING;
     run->message[0] = '\0';
     run->history = NULL;
+    run->effort = (Effort){0};
     if (initialize(run) && run->status == RUN_GOING && !(output_interval > 0)) sharing_join(run);
 }
 
@@ -116,13 +117,14 @@ static double time_of_values(const Run *run) {
     return t;
 }
 
-/* Returns RUN_GOING now and then, so that Python can see a Ctrl-C. At the end, fills `result` with the end
+/* Returns RUN_GOING now and then, so that Python can see how it goes. At the end, fills `result` with the end
  * time, the number of the rule that was met, and the outputs.
  */
 EXPORT int run_continue(Run *run, double *result) {
     const int solo = run_is_solo(run);
-    for (int step = 0; run->status == RUN_GOING; step++) {
-        if (step == STEPS_BETWEEN_RETURNS) return RUN_GOING;
+    const double return_at = run->effort.work + run->effort.steps + WORK_BETWEEN_RETURNS;
+    for (; run->status == RUN_GOING; run->effort.steps++) {
+        if (run->effort.work + run->effort.steps > return_at) return RUN_GOING;
         if (run->t >= run->stop) {
             run_end(run, RUN_CENSORED, run->stop);
         } else if (!solo) {
@@ -141,6 +143,13 @@ EXPORT int run_continue(Run *run, double *result) {
 }
 
 EXPORT double run_time(const Run *run) { return run->t; }
+
+EXPORT const Effort *run_effort(const Run *run) { return &run->effort; }
+
+/* `blame` has room for each state; see integrator.h. */
+EXPORT void run_lend_blame(Unit *unit, double *blame) {
+    if (unit->integrator) unit->integrator->blame = blame;
+}
 
 EXPORT const char *run_message(const Run *run) { return run->message; }
 

@@ -51,6 +51,7 @@ typedef struct {
     const int *termination_flag;
     int (*sample)(double t); /* with the next two, for a Python component */
     double *values, sample_interval, indicator_spacing;
+    const double *nominals;
     int category_count, version, cosimulation, states, indicators, fixed_steps, reusable;
     int lazy, indicators_lag, rules_are_cheap, has_delay;
 } UnitSetup;
@@ -75,7 +76,7 @@ EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
                    .indicators = setup->indicators, .fixed_steps = setup->fixed_steps, .reusable = setup->reusable,
                    .lazy = setup->lazy, .indicators_lag = setup->indicators_lag, .has_delay = setup->has_delay,
                    .rules_are_cheap = setup->rules_are_cheap, .indicator_spacing = setup->indicator_spacing,
-                   .sample = setup->sample, .sample_interval = setup->sample_interval};
+                   .nominals = setup->nominals, .sample = setup->sample, .sample_interval = setup->sample_interval};
     return *place = unit;
 }
 

@@ -5,10 +5,18 @@
 
 #include "driver.h"
 
-enum { MOST_EVENT_ROUNDS = 100000 };
+/* A round evaluates all equations, and some FMUs do so several times. */
+enum { MOST_EVENT_ROUNDS = 100000, WORK_OF_AN_EVENT_ROUND = 6 };
 
 static int get_finite(const Unit *unit, VectorGetter getter, double *values, int count) {
     return !count || (getter(unit->fmu->instance, values, (size_t)count) <= FMU_WARNING && all_finite(values, count));
+}
+
+static int get_nominals(const Unit *unit) {
+    double *nominals = unit->integrator->nominal;
+    if (!unit->nominals) return get_finite(unit, unit->fmu->get_nominals, nominals, unit->states);
+    memcpy(nominals, unit->nominals, (size_t)unit->states * sizeof(double));
+    return 1;
 }
 
 static int make_integrator(Unit *unit) {
@@ -53,6 +61,7 @@ static int settle(Unit *unit) {
         if (round > MOST_EVENT_ROUNDS)
             return run_fail(unit->run, unit, "An endless chain of events. Look for a cycle of immediate "
                             "transitions, or for when-clauses that trigger each other");
+        unit->run->effort.work += WORK_OF_AN_EVENT_ROUND;
         if (!checked(unit, fmu->update_discrete_states(fmu, &news), "An event failed")) return 0;
         news.terminate |= !news.again && *fmu->termination_flag;
         /* OpenModelica's FMUs name a clock's next tick only once. */
@@ -63,10 +72,10 @@ static int settle(Unit *unit) {
         run_end(unit->run, RUN_TERMINATED, unit->now.t);
         return 1;
     }
-    return checked(unit, fmu->enter_continuous_mode(fmu->instance), "An event could not be left") &&
-           ((get_finite(unit, fmu->get_states, it->x, unit->states) &&
-             get_finite(unit, fmu->get_nominals, it->nominal, unit->states)) ||
-            run_fail(unit->run, unit, "The states are not finite numbers"));
+    if (!checked(unit, fmu->enter_continuous_mode(fmu->instance), "An event could not be left")) return 0;
+    if (!get_finite(unit, fmu->get_states, it->x, unit->states) || !get_nominals(unit))
+        return run_fail(unit->run, unit, "The states are not finite numbers");
+    return 1;
 }
 
 static int restart(Unit *unit) {
@@ -111,6 +120,7 @@ int unit_watch_start(Unit *unit) {
 }
 
 static int enter_event(Unit *unit) {
+    unit->run->effort.events++;
     if (is_chattering(&unit->now.chatter, unit->now.t, unit->run->stop - unit->run->start))
         return run_fail(unit->run, NULL, "Stopped, because " CHATTER_ADVICE);
     return (evaluation_compute_everything(unit) || run_fail(unit->run, unit, "The model is undefined")) &&

@@ -47,7 +47,7 @@ ALSO_FOR_AVX double dormand_prince_step(Integrator *it, double h, double end) {
     set_weights(it, it->x_end);
     it->stiffness = stiffness(it, h);
     combine(width, it->point, NULL, h, k, ERROR_WEIGHTS, 7);
-    const double error = weighted_norm(it, it->point);
+    const double error = step_error(it, it->point);
     if (error > 1) return error;
 
     for (int i = 0; i < width; i++) {

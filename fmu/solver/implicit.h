@@ -58,7 +58,7 @@ ALWAYS_INLINE double interpolation_error(Integrator *it, double h) {
     if (!evaluate(it, it->now.t + h / 2, it->point, defect, it->z_middle)) return INFINITY;
     combine(it->width, defect, defect, -1 / h, it->polynomial, SLOPE, 4);
     stage_matrix_solve(it, it->point, defect);
-    return weighted_norm(it, it->point);
+    return step_error(it, it->point);
 }
 
 #endif

@@ -60,6 +60,8 @@ typedef struct {
     int *pivots, has_jacobian;
     Newton newton;
     double stiffness; /* step size times the largest eigenvalue, roughly */
+    /* Optional, and the caller's. Each state's share in the errors that decide the steps is added to it. */
+    double *blame;
 } Integrator;
 
 /* NULL if there is no memory. */

@@ -49,4 +49,14 @@ static inline double weighted_norm(const Integrator *it, const double *error) {
     return isnan(sum) ? INFINITY : it->system.states ? sqrt(sum / it->system.states) : 0;
 }
 
+/* The norm of an error that decides the length of a step. */
+static inline double step_error(const Integrator *it, const double *error) {
+    const double norm = weighted_norm(it, error);
+    for (int i = 0; it->blame && isfinite(norm) && i < it->system.states; i++) {
+        const double share = error[i] * it->weight[i] / larger(norm, 1);
+        it->blame[i] += share * share;
+    }
+    return norm;
+}
+
 #endif

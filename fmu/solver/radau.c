@@ -111,6 +111,7 @@ ALWAYS_INLINE double solve_stages(Integrator *it, double h, double end) {
         before = size;
         memcpy(earlier_residual, end_residual, bytes);
     }
+    step_error(it, it->point); /* only to blame the states that did not settle */
     return NO_CONVERGENCE;
 }
 
@@ -135,7 +136,7 @@ ALWAYS_INLINE double error_from_start(Integrator *it, double h) {
     static const double SLOPE[] = {0, 1, 1};
     combine(it->width, it->right_side, it->dx, -1 / h, it->polynomial, SLOPE, 3);
     stage_matrix_solve(it, it->point, it->right_side);
-    return weighted_norm(it, it->point) / 4;
+    return step_error(it, it->point) / 4;
 }
 
 static int renew_jacobian(Integrator *it) {

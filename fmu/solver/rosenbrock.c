@@ -84,7 +84,7 @@ ALSO_FOR_AVX double rosenbrock_step(Integrator *it, double h, double end) {
     set_weights(it, it->x_end);
     /* Residuals also agree by chance, and are then small. So only an error of ten times the tolerance counts. */
     const double hidden = undamped_error(it, it->dx_end, f, last - width, 0.1 * GAMMA * h);
-    double error = larger(weighted_norm(it, last), hidden > 1 ? hidden : 0);
+    double error = larger(step_error(it, last), hidden > 1 ? hidden : 0);
     if (error > 1) return error;
 
     combine(width, p, NULL, 1, it->x, &one, 1);

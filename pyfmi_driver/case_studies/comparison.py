@@ -22,6 +22,7 @@ class ReplayOptions:
     compiler: str | None = None
     engine: str | None = None
     progress: bool = True
+    check_route: bool | None = None
 
     @property
     def run_options(self) -> dict[str, Any]:
@@ -31,6 +32,7 @@ class ReplayOptions:
             "compiler": self.compiler,
             "engine": self.engine,
             "progress": self.progress,
+            "check_route": self.check_route,
         }
 
 

@@ -1,7 +1,6 @@
 """Replays a paper's case study by name."""
 
 import hashlib
-import logging
 import pkgutil
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,11 +10,8 @@ from pathlib import Path
 
 from pyfmi_driver.case_studies import papers
 from pyfmi_driver.case_studies.comparison import Replay, ReplayOptions
-from pyfmi_driver.compiler.openmodelica.installation import find_omc
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.json_text import to_json
-
-_log = logging.getLogger(__name__)
 
 
 def paper_names() -> list[str]:
@@ -32,19 +28,17 @@ def replay(
     compiler: str | None = None,
     engine: str | None = None,
     progress: bool = True,
+    check_route: bool | None = None,
 ) -> Replay:
     """Repeats a paper's study and sets its published figures beside ours.
 
     ``runs`` defaults to the paper's number, and ``out`` to ``results/<name>``. ``settings`` replace parameters.
+    ``compiler``, ``engine`` and ``check_route`` are those of :func:`run`.
     """
     if name not in paper_names():
         raise unknown_name("case study", name, paper_names())
     if runs is not None and runs < 1:
         raise InputError(f"runs is {runs}. Give 1 or more.")
-    if compiler in (None, "auto") and engine != "omc" and find_omc():
-        _log.info(
-            "OpenModelica compiles the models. With the embedded compiler, replays run many times faster."
-        )
     if out is None:
         # Other settings make another study, which must not land in the same folder.
         variant = (sorted((settings or {}).items()), compiler, engine)
@@ -58,6 +52,7 @@ def replay(
         compiler=compiler,
         engine=engine,
         progress=progress,
+        check_route=check_route,
     )
     result: Replay = import_module(f"{papers.__name__}.{name}").replay(options)
     if settings:

@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from pyfmi_driver.errors import InputError
 
 
-def add_compiler(parser: argparse.ArgumentParser) -> None:
+def add_compiler(
+    parser: argparse.ArgumentParser,
+    auto: str = "OpenModelica where omc is found, and else the embedded compiler",
+) -> None:
     parser.add_argument(
         "--compiler",
         choices=("auto", "openmodelica", "embedded"),
-        help="auto (the default) is OpenModelica where omc is found, and else the embedded compiler",
+        help=f"auto (the default) is {auto}",
     )
 
 
@@ -24,7 +27,14 @@ def add_ensemble_options(parser: argparse.ArgumentParser) -> None:
         choices=("auto", "native", "fmpy", "omc"),
         help="default: the fastest that can run the model",
     )
-    add_compiler(parser)
+    add_compiler(parser, "the fastest route that reproduces OpenModelica's executable, where omc is found")
+    parser.add_argument(
+        "--no-check",
+        dest="check_route",
+        action="store_false",
+        default=None,
+        help="take OpenModelica's FMU without the trial runs that choose the route",
+    )
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:

@@ -2,17 +2,16 @@
 
 import logging
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
 from pyfmi_driver import __version__
-from pyfmi_driver.cache import cached, content_key
+from pyfmi_driver.cache import cached, cached_with_reads, content_key
 from pyfmi_driver.compiler.openmodelica import targets
 from pyfmi_driver.compiler.openmodelica.installation import Omc, find_omc, require_omc
 from pyfmi_driver.compiler.request import BuildRequest, make_request
-from pyfmi_driver.compiler.source_files import modelica_files
 from pyfmi_driver.errors import BuildError, InputError, unknown_name
 from pyfmi_driver.toolchain import HOST, CCompiler, Platform, c_compiler, own_sources, zig_compiler
 
@@ -81,42 +80,54 @@ def build_request(
     return _with_openmodelica(omc, request) if omc else _with_embedded(request, platforms)
 
 
-def build_executable(request: BuildRequest) -> tuple[Path, Omc]:
+@dataclass(frozen=True)
+class BuiltExecutable:
     """OpenModelica's own simulation program, in a folder with the files that it needs."""
+
+    path: Path
+    omc: Omc
+    source_key: str
+
+
+def build_executable(request: BuildRequest) -> BuiltExecutable:
     omc = require_omc()
 
-    def make(folder: Path) -> None:
-        _log.info(
-            "Building the simulation executable of %s with OpenModelica %s.", request.model, omc.version
-        )
-        targets.write_executable(omc, request, folder)
+    def make(folder: Path) -> list[Path]:
+        _log.info("Building the executable of %s with OpenModelica %s.", request.model, omc.version)
+        return targets.write_executable(omc, request, folder)
 
-    key = content_key([_openmodelica_key(omc, request), omc.executable])
-    return cached("executable", key, make) / targets.EXECUTABLE, omc
+    folder, key = _cached_by_openmodelica("executable", omc, request, make)
+    return BuiltExecutable(folder / targets.EXECUTABLE, omc, key)
 
 
 def _code_of(part: str) -> list[Path]:
     return sorted((Path(__file__).parent / part).rglob("*.py"))
 
 
-def _openmodelica_key(omc: Omc, request: BuildRequest) -> str:
-    names = [library.split()[0] for library in targets.libraries_in_use(omc, request)]
-    installed = [file for name in names for root in omc.installed(name) for file in modelica_files(root)]
+def _cached_by_openmodelica(
+    label: str, omc: Omc, request: BuildRequest, make: Callable[[Path], list[Path]]
+) -> tuple[Path, str]:
+    """The build's folder, and a key that changes with all that went into it, but not with where that lay."""
     resources = [
         file for root in request.roots for file in sorted(root.glob("Resources/**/*")) if file.is_file()
     ]
-    return content_key(
-        [omc.version, *request.identity], [*request.files, *installed, *resources, *_code_of("openmodelica")]
+    content = content_key(
+        [label, omc.version, *request.identity, targets.libraries_in_use(omc, request)],
+        [*request.files, *resources, *_code_of("openmodelica")],
     )
+    # A build holds the paths of its resources, and a library that is installed later may be preferred.
+    places = [omc.executable, *request.roots, *omc.all_installed()]
+    folder, reads = cached_with_reads(label, content_key([content, *places]), make)
+    return folder, content_key([content, reads])
 
 
 def _with_openmodelica(omc: Omc, request: BuildRequest) -> BuiltFmu:
-    def make(folder: Path) -> None:
+    def make(folder: Path) -> list[Path]:
         _log.info("Compiling %s with OpenModelica %s.", request.model, omc.version)
-        targets.write_fmu(omc, request, folder / "model.fmu")
+        return targets.write_fmu(omc, request, folder / "model.fmu")
 
-    key = _openmodelica_key(omc, request)
-    return BuiltFmu(cached("openmodelica", key, make) / "model.fmu", "openmodelica", omc.version, key)
+    folder, key = _cached_by_openmodelica("openmodelica", omc, request, make)
+    return BuiltFmu(folder / "model.fmu", "openmodelica", omc.version, key)
 
 
 def _c_compilers(platforms: Sequence[str]) -> list[CCompiler]:

@@ -34,10 +34,15 @@ class UnitSetup(ctypes.Structure):
         ("values", Doubles),
         ("sample_interval", c_double),
         ("indicator_spacing", c_double),
+        ("nominals", Doubles),
         *((name, c_int) for name in ("category_count", "version", "cosimulation", "states", "indicators")),
         *((name, c_int) for name in ("fixed_steps", "reusable")),
         *((name, c_int) for name in ("lazy", "indicators_lag", "rules_are_cheap", "has_delay")),
     )
+
+
+class Effort(ctypes.Structure):
+    _fields_ = (("work", c_double), ("steps", c_double), ("events", c_double))
 
 
 _SIGNAL = POINTER(Signal)
@@ -56,6 +61,8 @@ _FUNCTIONS = {
     "run_begin": (None, c_void_p, c_double, c_int),
     "run_continue": (c_int, c_void_p, Doubles),
     "run_time": (c_double, c_void_p),
+    "run_effort": (POINTER(Effort), c_void_p),
+    "run_lend_blame": (None, c_void_p, Doubles),
     "run_message": (c_char_p, c_void_p),
     "run_recorded": (Doubles, c_void_p, c_int, POINTER(c_size_t)),
 }

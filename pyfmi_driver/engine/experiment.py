@@ -129,6 +129,8 @@ class Experiment:
     inputs: dict[str, tuple[Numbers, Numbers]] = field(default_factory=dict)
     #: For how many sets of parameters the native engine may keep the history before the first random event.
     shared_histories: int = 0
+    #: For trial runs, which count their work. The native engine gives up on one that does more than this.
+    most_work: float | None = None
 
     @cached_property
     def watched(self) -> list[str]:
@@ -155,7 +157,7 @@ class Keep(IntEnum):
 
 class RunResult(NamedTuple):
     """``finals`` follow the outputs. ``rows`` are time and the outputs; ``changes`` are time, the index of a
-    watched variable, and its values before and after."""
+    watched variable, and its values before and after. ``work`` counts the evaluations of the model."""
 
     status: str
     end_time: float
@@ -164,6 +166,7 @@ class RunResult(NamedTuple):
     finals: Sequence[float] = ()
     rows: Numbers | None = None
     changes: Numbers | None = None
+    work: int = 0
 
 
 class Engine(Protocol):

@@ -14,6 +14,7 @@ from pyfmi_driver.end_of_life import EndOfLife
 from pyfmi_driver.engine.experiment import ERROR, Experiment, Keep, RunResult
 from pyfmi_driver.engine.fmpy_instance import FmpyInstance
 from pyfmi_driver.engine.openmodelica_quirks import own_interval
+from pyfmi_driver.engine.standing import Reporter
 from pyfmi_driver.errors import PyfmiDriverError, SimulationError
 from pyfmi_driver.fmi.variables import Value
 
@@ -21,14 +22,14 @@ _CHATTER_EVENTS = 100_000
 
 
 class FmpyEngine:
-    def __init__(self, experiment: Experiment, folders: Sequence[Path]) -> None:
-        self._experiment, self._folder = experiment, folders[0]
+    def __init__(self, experiment: Experiment, folders: Sequence[Path], reporter: Reporter) -> None:
+        self._experiment, self._folder, self._reporter = experiment, folders[0], reporter
         self._description = read_model_description(self._folder, validate=False)
 
     def run(self, values: Sequence[Value], keep: Keep) -> RunResult:
         instance = FmpyInstance(self._experiment.system.components[0], self._folder, self._description)
         try:
-            return _Run(self._experiment, instance, keep).finish(values)
+            return _Run(self._experiment, instance, keep, self._reporter).finish(values)
         finally:
             instance.close()
 
@@ -65,8 +66,11 @@ class _RuleClock:
 
 
 class _Run:
-    def __init__(self, experiment: Experiment, instance: FmpyInstance, keep: Keep) -> None:
+    def __init__(
+        self, experiment: Experiment, instance: FmpyInstance, keep: Keep, reporter: Reporter
+    ) -> None:
         self._experiment, self._instance, self._keep = experiment, instance, keep
+        self._reporter = reporter
         self._timing, self._variables = experiment.timing, experiment.system.variables
         self._time = self._timing.start_time
         self._clocks: list[_RuleClock] = []
@@ -105,6 +109,8 @@ class _Run:
             self._rows.append(row)
 
     def _observe(self, *, note_changes: bool) -> None:
+        if self._reporter.is_due:
+            self._reporter.report(self._time)
         for clock, rule in zip(self._clocks, self._experiment.rules, strict=True):
             smooth = self._variables[rule.variable].is_continuous
             clock.observe(self._time, interpolate=smooth and not self._can_probe)

@@ -1,10 +1,11 @@
 """Chooses the engine and the interface, and starts an engine wherever the runs are made."""
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from pyfmi_driver.engine.experiment import Component, Engine, Experiment, System
+from pyfmi_driver.engine.standing import Reporter
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.binaries import unpack
 from pyfmi_driver.fmi.description import CO_SIMULATION, MODEL_EXCHANGE, FmuInfo
@@ -90,17 +91,31 @@ class Launch:
     omc_folder: Path = Path()
     #: For an FMU that remembers its earlier runs.
     process_for_each_run: bool = False
+    #: Where the model's relative paths start. By default, where those of the process do.
+    working_folder: Path | None = None
+    #: The files that the model's texts name, by those texts.
+    data_files: dict[str, Path] = field(default_factory=dict)
+    #: On another machine, the new paths of those that lie elsewhere there.
+    moved_files: dict[str, str] = field(default_factory=dict)
 
     @property
     def has_openmodelica_fmu(self) -> bool:
         return self.engine != "omc" and any(c.fmu.by_openmodelica for c in self.experiment.system.components)
 
-    def start(self, scratch: Path) -> Engine:
+    def start(self, scratch: Path, reporter: Reporter | None = None) -> Engine:
         """The engine keeps its files in ``scratch``. Each is imported only where it is used."""
+        reporter = reporter or Reporter()
         if self.engine == "omc":
             from pyfmi_driver.engine.omc_engine import OmcEngine
 
-            return OmcEngine(self.experiment, scratch, solver=self.solver, omc_folder=self.omc_folder)
+            return OmcEngine(
+                self.experiment,
+                scratch,
+                reporter,
+                solver=self.solver,
+                library_folder=self.omc_folder,
+                moved_files=self.moved_files,
+            )
         folders = [scratch / str(index) for index in range(len(self.experiment.system.components))]
         for component, folder in zip(self.experiment.system.components, folders, strict=True):
             if not component.fmu.is_python:
@@ -108,7 +123,8 @@ class Launch:
         if self.engine == "fmpy":
             from pyfmi_driver.engine.fmpy_engine import FmpyEngine
 
-            return FmpyEngine(self.experiment, folders)
+            return FmpyEngine(self.experiment, folders, reporter)
         from pyfmi_driver.engine.native import NativeEngine, ReloadingEngine
 
-        return (ReloadingEngine if self.has_openmodelica_fmu else NativeEngine)(self.experiment, folders)
+        engine = ReloadingEngine if self.has_openmodelica_fmu else NativeEngine
+        return engine(self.experiment, folders, reporter)

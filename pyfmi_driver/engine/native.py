@@ -5,6 +5,7 @@ import ctypes
 import os
 from collections.abc import Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +20,10 @@ from pyfmi_driver.engine.driver_library import (
     load_driver,
 )
 from pyfmi_driver.engine.experiment import ERROR, Component, Experiment, Keep, Numbers, RunResult
-from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag, own_interval
+from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag, declared_nominals, own_interval
+from pyfmi_driver.engine.pace import Pace
 from pyfmi_driver.engine.python_component import PythonComponent
+from pyfmi_driver.engine.standing import Reporter
 from pyfmi_driver.errors import SimulationError
 from pyfmi_driver.fmi.binaries import library_in
 from pyfmi_driver.fmi.description import FmuInfo
@@ -34,7 +37,7 @@ _GOING, _CENSORED, _END_OF_LIFE, _TERMINATED, _ERROR = range(5)
 class NativeEngine:
     """``folders`` hold the unpacked components."""
 
-    def __init__(self, experiment: Experiment, folders: Sequence[Path]) -> None:
+    def __init__(self, experiment: Experiment, folders: Sequence[Path], reporter: Reporter) -> None:
         self._experiment, self._c = experiment, load_driver()
         timing, system = experiment.timing, experiment.system
         steps = (timing.tolerance, timing.max_step, timing.communication_step)
@@ -46,6 +49,8 @@ class NativeEngine:
         self._units = [
             self._add_unit(c, folder) for c, folder in zip(system.components, folders, strict=True)
         ]
+        self._effort = self._c.run_effort(self._run).contents
+        self._pace = Pace(self._run, self._units, system, reporter)
         self._result = (ctypes.c_double * (2 + len(experiment.outputs)))()
         self._values: Sequence[Value | None] = [None] * len(experiment.parameters)
         self._is_watching = False
@@ -105,7 +110,7 @@ class NativeEngine:
             return ctypes.cast(function, ctypes.c_void_p).value if function else None
 
         is_lazy = info.by_openmodelica and info.version == 2 and not component.steps_itself
-        resources = folder / "resources"
+        resources, nominals = folder / "resources", declared_nominals(info)
         categories = [name.encode() for name in info.problem_categories]
         return UnitSetup(
             find=FindFunction(find),
@@ -116,6 +121,7 @@ class NativeEngine:
             version=info.version,
             cosimulation=component.steps_itself,
             states=info.states,
+            nominals=None if nominals is None else (ctypes.c_double * len(nominals))(*nominals),
             indicators=info.indicators,
             fixed_steps=component.steps_itself and info.fixed_steps,
             # Other exporters' fmi2Reset often leaves something behind, so each run gets a new instance.
@@ -177,14 +183,22 @@ class NativeEngine:
         c.run_begin(run, experiment.timing.output_interval if keep else 0, keep == Keep.EVENTS)
         if experiment.shared_histories:
             self.skipped_time = c.run_time(run) - experiment.timing.start_time
+        self._pace.begin()
         while (status := c.run_continue(run, self._result)) == _GOING:
-            pass
+            if experiment.most_work is not None and self._effort.work > experiment.most_work:
+                message = "It was given up as too much work."
+                return RunResult(ERROR, c.run_time(run), "", message, work=int(self._effort.work))
+            self._pace.report_if_due()
+        return self._result_of(status, keep)
+
+    def _result_of(self, status: int, keep: Keep) -> RunResult:
+        experiment, work = self._experiment, int(self._effort.work)
         end_time, rule, *finals = self._result[:]
         rows = self._recorded(changes=False, width=1 + len(finals)) if keep else None
         changes = self._recorded(changes=True, width=4) if keep == Keep.EVENTS else None
         if status == _ERROR:
             reasons = filter(None, (self._message(), *(script.failure for script in self._scripts)))
-            return RunResult(ERROR, end_time, "", " ".join(reasons), (), rows, changes)
+            return RunResult(ERROR, end_time, "", " ".join(reasons), (), rows, changes, work)
         terminated = status == _TERMINATED
         outcome, cause = experiment.ending(
             rule=int(rule) if status == _END_OF_LIFE else None, terminated=terminated
@@ -197,7 +211,7 @@ class NativeEngine:
                 "The model asked to terminate.",
             )
             message = next(filter(None, said))
-        return RunResult(outcome, end_time, cause, message, finals, rows, changes)
+        return RunResult(outcome, end_time, cause, message, finals, rows, changes, work)
 
     def close(self) -> None:
         if self._run:
@@ -214,12 +228,12 @@ class ReloadingEngine:
     In OpenModelica's FMUs those hold, for example, the counter from which PNlib takes its local seeds.
     """
 
-    def __init__(self, experiment: Experiment, folders: Sequence[Path]) -> None:
-        self._experiment, self._folders = experiment, folders
-        NativeEngine(experiment, folders).close()  # so that a library that does not load shows at once
+    def __init__(self, experiment: Experiment, folders: Sequence[Path], reporter: Reporter) -> None:
+        self._load = partial(NativeEngine, experiment, folders, reporter)
+        self._load().close()  # so that a library that does not load shows at once
 
     def run(self, values: Sequence[Value], keep: Keep) -> RunResult:
-        with closing(NativeEngine(self._experiment, self._folders)) as engine:
+        with closing(self._load()) as engine:
             return engine.run(values, keep)
 
     def close(self) -> None:

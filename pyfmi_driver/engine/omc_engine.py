@@ -1,163 +1,108 @@
 """OpenModelica's simulation executable, started once a run, with the life read from its result file."""
 
-import math
 import os
 import re
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from xml.etree import ElementTree
 
 import numpy as np
 
-from pyfmi_driver.cache import file_hash
 from pyfmi_driver.end_of_life import EndOfLife
 from pyfmi_driver.engine.experiment import END_OF_LIFE, ERROR, Experiment, Keep, Numbers, RunResult
+from pyfmi_driver.engine.omc_description import FLAG, own_flags
+from pyfmi_driver.engine.omc_setup import SetupFile
+from pyfmi_driver.engine.standing import Reporter
 from pyfmi_driver.errors import InputError
-from pyfmi_driver.fmi.description import MODEL_EXCHANGE, FmuInfo
-from pyfmi_driver.fmi.variables import Value, Variable
+from pyfmi_driver.fmi.description import FmuInfo
+from pyfmi_driver.fmi.variables import Value
 from pyfmi_driver.processes import child_process, describe_exit
 from pyfmi_driver.results.crossings import first_end_of_life
+from pyfmi_driver.results.mat_matrices import latest_time
 from pyfmi_driver.results.reader import read_result
 from pyfmi_driver.results.trajectory import Trajectory
 
-SOLVERS = ("dassl", "cvode", "ida", "gbode")
-_FLAG = "isPastLimitOfRule"
-_EXPERIMENT_KEYS = ("startTime", "stopTime", "tolerance", "stepSize")
-_RESERVED_NAME = re.compile(
-    rf'name\s*=\s*"({"|".join(_EXPERIMENT_KEYS)}|variableFilter|solver|outputFormat)"'.encode()
-)
+_STATISTICS = re.compile(r"^LOG_STATS .*?(?=^LOG_(?!STATS)|\Z)", re.MULTILINE | re.DOTALL)
+_CALLS = re.compile(r"(\d+) calls of (\w+)")
+#: What each call costs, in evaluations of the model.
+_WORK = {"functionODE": 1, "functionAlgebraics": 1, "functionZeroCrossingsEquations": 1, "functionDAE": 2}
 
 
 def crossing_flags(rules: Sequence[EndOfLife], info: FmuInfo) -> dict[str, EndOfLife]:
     """The rules on continuous variables, by the names of the Booleans that the executable must have for them."""
     moving = {name for name, variable in info.variables.items() if variable.is_continuous}
-    return {f"{_FLAG}{number}": rule for number, rule in enumerate(rules) if rule.variable in moving}
+    return {f"{FLAG}{number}": rule for number, rule in enumerate(rules) if rule.variable in moving}
 
 
-def describe_executable(executable: Path, model: str, version: str) -> FmuInfo:
-    """The executable's variables, in the form that an FMU's have."""
-    root = ElementTree.parse(executable.with_name("model_init.xml")).getroot()
-    variables = [_variable(index, element) for index, element in enumerate(root.iter("ScalarVariable"))]
-    experiment = next(root.iter("DefaultExperiment"))
-    return FmuInfo(
-        path=executable,
-        sha256=file_hash(executable),
-        name=model,
-        tool=f"OpenModelica {version}",
-        interfaces={MODEL_EXCHANGE: executable.stem},
-        variables={variable.name: variable for variable in variables if variable is not None},
-        defaults={key: float(experiment.attrib[key]) for key in _EXPERIMENT_KEYS},
-    )
-
-
-def _variable(index: int, element: ElementTree.Element) -> Variable | None:
-    about, typed = element.attrib, element[0]
-    if "true" in (about.get("isProtected"), about.get("hideResult")) or about["name"].startswith(
-        ("$", _FLAG)
-    ):
-        return None
-    is_parameter, start = about["variability"] == "parameter", typed.get("start")
-    changeable = about.get("isValueChangeable") == "true" and about.get("alias") == "noAlias"
-    return Variable(
-        name=about["name"],
-        type=typed.tag,
-        reference=index,
-        causality="parameter" if is_parameter else about["causality"],
-        variability="fixed" if is_parameter else about["variability"],
-        settable=changeable
-        and (is_parameter or typed.get("fixed") == "true" or about["causality"] == "input"),
-        start=start
-        if start is None or typed.tag == "String"
-        else float({"true": 1, "false": 0}.get(start, start)),
-        unit=typed.get("unit", ""),
-        description=about.get("description", ""),
-        minimum=float(typed.get("min", -math.inf)),
-        maximum=float(typed.get("max", math.inf)),
-    )
-
-
-def _literal(variable: Variable, value: Value) -> str:
-    if isinstance(value, str):
-        if re.search(r"[\r\n,\[\]]", value):
-            raise InputError(
-                f"The omc engine cannot pass {value!r} to '{variable.name}'. Use the native engine."
-            )
-        return value
-    return repr(variable.plain(value)).lower()
+def _work(printed: str) -> int:
+    calls = {name: int(count) for count, name in _CALLS.findall(printed)}  # the fuller count comes last
+    return sum(cost * calls.get(name, 0) for name, cost in _WORK.items())
 
 
 class OmcEngine:
-    def __init__(self, experiment: Experiment, folder: Path, *, solver: str, omc_folder: Path) -> None:
-        self._experiment, self._folder, self._solver = experiment, folder, solver
-        self._executable = experiment.system.components[0].fmu.path
-        self._flags = crossing_flags(experiment.rules, experiment.system.components[0].fmu)
-        self._has_namesake = bool(
-            _RESERVED_NAME.search(self._executable.with_name("model_init.xml").read_bytes())
-        )
-        # On Windows the executable finds OpenModelica's libraries through PATH.
-        self._environment = os.environ | {
-            "PATH": os.pathsep.join((str(omc_folder), os.environ.get("PATH", "")))
-        }
+    """``library_folder`` holds the shared libraries that the executable needs."""
 
-    def _hand_over(self, settings: dict[str, str], setup: dict[str, str]) -> str:
-        """Writes the parameters and the experiment to a file, and returns the flag that names it."""
-        if not self._has_namesake:
-            lines = (f"{name}={value}\n" for name, value in (settings | setup).items())
-            (self._folder / "values.txt").write_text("".join(lines), encoding="utf-8")
-            return "-overrideFile=values.txt"
-        # An override would set both the experiment's key and the model's variable of that name.
-        tree = ElementTree.parse(self._executable.with_name("model_init.xml"))
-        next(tree.iter("DefaultExperiment")).attrib.update(setup)
-        for element in tree.iter("ScalarVariable"):
-            if element.attrib["name"] in settings:
-                element[0].set("start", settings[element.attrib["name"]])
-        tree.write(self._folder / "values.xml", encoding="UTF-8", xml_declaration=True)
-        return "-f=values.xml"
-
-    def _simulate(self, values: Sequence[Value], names: Sequence[str]) -> tuple[int, str]:
-        experiment, timing = self._experiment, self._experiment.timing
-        settings = {
-            name: _literal(experiment.system.variables[name], value)
-            for name, value in zip(experiment.parameters, values, strict=True)
-        }
-        times = (timing.start_time, timing.stop_time, timing.tolerance, timing.output_interval)
-        setup = dict(zip(_EXPERIMENT_KEYS, map(repr, times), strict=True))
-        if len(names) < 50:
-            setup["variableFilter"] = "|".join(re.sub(r"\W", ".", name) for name in ("time", *names))
-        (self._folder / "result.mat").unlink(missing_ok=True)
-        command = [
-            str(self._executable),
-            f"-inputPath={self._executable.parent}",
-            self._hand_over(settings, setup),
-            "-r=result.mat",
-            f"-s={self._solver}",
+    def __init__(
+        self,
+        experiment: Experiment,
+        folder: Path,
+        reporter: Reporter,
+        *,
+        solver: str,
+        library_folder: Path,
+        moved_files: Mapping[str, str],
+    ) -> None:
+        self._experiment, self._reporter, self._moved_files = experiment, reporter, moved_files
+        self._setup_path, self._result_path = folder / "setup.xml", folder / "result.mat"
+        self._setups: dict[tuple[str, ...], SetupFile] = {}
+        info = experiment.system.components[0].fmu
+        self._flags = crossing_flags(experiment.rules, info)
+        self._command = [
+            str(info.path),
+            f"-inputPath={info.path.parent}",
+            f"-f={self._setup_path}",
+            f"-r={self._result_path}",
+            f"-s={solver}",
             "-mei=100000",
+            *own_flags(info.path),
+            *([] if experiment.most_work is None else ["-lv=LOG_STATS,LOG_STATS_V"]),
         ]
+        search_path = "PATH" if os.name == "nt" else "LD_LIBRARY_PATH"
+        folders = filter(None, (str(library_folder), os.environ.get(search_path)))
+        self._environment = os.environ | {search_path: os.pathsep.join(folders)}
+
+    def _simulate(self, values: Sequence[Value], names: tuple[str, ...]) -> tuple[int, str]:
+        if names not in self._setups:
+            self._setups[names] = SetupFile(self._experiment, set(names), self._moved_files)
+        self._setups[names].write(self._setup_path, values)
+        self._result_path.unlink(missing_ok=True)
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "env": self._environment}
-        with child_process(command, cwd=self._folder, **options) as process:
-            printed = process.communicate()[0].decode(errors="replace")
-        return process.returncode, printed
+        with child_process(self._command, **options) as process:
+            while True:
+                with suppress(subprocess.TimeoutExpired):
+                    printed = process.communicate(timeout=1)[0].decode(errors="replace")
+                    return process.returncode, printed
+                reached = latest_time(self._result_path)
+                self._reporter.report(self._experiment.timing.start_time if reached is None else reached)
 
     def run(self, values: Sequence[Value], keep: Keep) -> RunResult:
         experiment = self._experiment
         watched = experiment.watched if keep == Keep.EVENTS else []
-        names = list(
-            dict.fromkeys(
-                [*experiment.outputs, *(rule.variable for rule in experiment.rules), *watched, *self._flags]
-            )
-        )
+        rules = (rule.variable for rule in experiment.rules)
+        names = tuple(dict.fromkeys([*experiment.outputs, *rules, *watched, *self._flags]))
         code, printed = self._simulate(values, names)
+        result = self._outcome(code, _STATISTICS.sub("", printed), names, keep)
+        return result._replace(work=_work(printed))
+
+    def _outcome(self, code: int, printed: str, names: Sequence[str], keep: Keep) -> RunResult:
+        experiment = self._experiment
         said = [
             line.rpartition(" | ")[2].strip() for line in printed.splitlines() if "LOG_SUCCESS" not in line
         ]
-        if refused := [
-            line for line in said if "not possible to override" in line or "not found in model" in line
-        ]:
-            return RunResult(ERROR, experiment.timing.start_time, "", " ".join(refused))
         try:
-            trajectory = read_result(self._folder / "result.mat", names or ["time"])
+            trajectory = read_result(self._result_path, names or ["time"])
             reached = float(trajectory.time[-1])
         except (InputError, OSError, IndexError):
             trajectory, reached = None, experiment.timing.start_time
@@ -169,8 +114,10 @@ class OmcEngine:
         terminated = "terminate()" in printed
         stopped_early = reached < experiment.timing.stop_time - 1e-6 * experiment.timing.output_interval
         if trajectory is None or (ending is None and (code or (stopped_early and not terminated))):
-            reason = " ".join(dict.fromkeys(said))[:800]
-            return RunResult(ERROR, reached, "", f"The executable failed ({describe_exit(code)}): {reason}")
+            message = f"The executable failed ({describe_exit(code)}): {' '.join(dict.fromkeys(said))[:800]}"
+            if trajectory is None:
+                return RunResult(ERROR, reached, "", message)
+            return self._result(trajectory, ERROR, reached, "", message, keep)._replace(finals=())
         if ending is not None:
             return self._result(trajectory, END_OF_LIFE, *ending, "", keep)
         status, cause = experiment.ending(terminated=terminated)

@@ -17,6 +17,13 @@ def own_interval(info: FmuInfo, span: float) -> float:
     return min(span / 500, interval if suits_span else span)
 
 
+def declared_nominals(info: FmuInfo) -> list[float] | None:
+    """Asked for the nominal values of its states, the FMU says 1 for all. Its description has the true ones."""
+    if not info.by_openmodelica or not info.states or len(info.state_names) != info.states:
+        return None
+    return [info.variables[name].nominal for name in info.state_names]
+
+
 class TerminationFlag:
     """Catches Modelica's ``terminate()``, which in these FMUs otherwise ends in an error or a crash.
 

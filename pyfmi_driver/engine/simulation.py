@@ -1,6 +1,7 @@
 """One run of one FMU."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -10,6 +11,7 @@ from pyfmi_driver.end_of_life import EndOfLife
 from pyfmi_driver.engine.experiment import ERROR, Experiment, Keep, Numbers, System
 from pyfmi_driver.engine.histories import all_numbers, events_of, recording, trajectory_of
 from pyfmi_driver.engine.launch import Launch, choose_engine, component_of
+from pyfmi_driver.engine.progress_bar import ModelTimeBar
 from pyfmi_driver.engine.timing import make_timing
 from pyfmi_driver.engine.worker import Worker
 from pyfmi_driver.errors import InputError, SimulationError
@@ -68,12 +70,13 @@ def simulate(
     engine: str = "auto",
     interface: str = "auto",
     output: str | PathLike[str] | None = None,
+    progress: bool = True,
 ) -> Simulation:
     """Runs an FMU once, in a process of its own.
 
     ``variables`` are names or patterns, by default all. ``inputs`` is a table of input signals. ``output``
     is a ``.mat`` file to write; if the run fails it holds the part before the failure, and
-    :class:`SimulationError` is raised.
+    :class:`SimulationError` is raised. ``progress`` shows the model's time during a run that takes seconds.
     """
     info = inspect(fmu)
     system = System((component_of(info, interface),))
@@ -98,7 +101,7 @@ def simulate(
     )
     names = select_names(all_numbers(experiment), variables, where=info.name)
     launch = Launch(recording(experiment, names), choose_engine(system, engine))
-    with Worker(launch) as worker:
+    with closing(ModelTimeBar(timing, progress)) as bar, Worker(launch, watch=bar) as worker:
         (result,) = worker.run([(values, Keep.EVENTS if events else Keep.TRAJECTORY)])
     trajectory = None if result.rows is None else trajectory_of(launch.experiment, result.rows, names)
     if output is not None and trajectory is not None and len(trajectory.time):

@@ -1,5 +1,6 @@
 """A process of its own for the FMU's code, so that a crash, a hang or a leak costs at most one run."""
 
+import math
 import os
 import pickle
 import site
@@ -8,7 +9,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ import psutil
 
 from pyfmi_driver.engine.experiment import ERROR, Keep, RunResult
 from pyfmi_driver.engine.launch import Launch
+from pyfmi_driver.engine.standing import Notices, Standing
 from pyfmi_driver.engine.worker_main import PRINTED
 from pyfmi_driver.errors import SimulationError
 from pyfmi_driver.fmi.variables import Value
@@ -26,6 +28,7 @@ Order = tuple[Sequence[Value], Keep]
 # OpenModelica's FMUs leak, and can crash after about a thousand instances.
 _RUNS_FOR_OPENMODELICA = 250
 _MOST_GROWTH_BYTES = 150e6
+_SECONDS_UNTIL_STUCK = 5
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -92,10 +95,20 @@ class _Process:
 
 
 class Worker:
-    """Makes runs one after another. ``time_limit`` is in seconds on the clock, for each run."""
+    """Makes runs one after another. ``time_limit`` is in seconds on the clock, for each run.
 
-    def __init__(self, launch: Launch, time_limit: float | None = None) -> None:
+    During a long run, another thread keeps calling ``watch`` with its seconds on the clock and where it stands.
+    """
+
+    def __init__(
+        self,
+        launch: Launch,
+        time_limit: float | None = None,
+        watch: Callable[[float, Standing], object] | None = None,
+    ) -> None:
         self._launch, self._time_limit = launch, time_limit
+        self._watch = watch or Notices(launch.experiment.timing)
+        self._last_word = (-math.inf, Standing(0))
         self._most_runs = _RUNS_FOR_OPENMODELICA if launch.has_openmodelica_fmu else sys.maxsize
         if launch.process_for_each_run:
             self._most_runs = 1
@@ -104,15 +117,32 @@ class Worker:
         self._busy_since: float | None = None
         self._timed_out = False
         self._closing = threading.Event()
-        if time_limit is not None:
-            threading.Thread(target=self._watch_the_clock, args=(time_limit,), daemon=True).start()
+        threading.Thread(target=self._watch_the_clock, daemon=True).start()
 
-    def _watch_the_clock(self, limit: float) -> None:
+    def _watch_the_clock(self) -> None:
+        limit = self._time_limit or math.inf
         while not self._closing.wait(min(0.2, limit / 4)):
             process, since = self._process, self._busy_since
-            if process is not None and since is not None and time.monotonic() - since > limit:
+            if process is None or since is None:
+                continue
+            seconds = time.monotonic() - since
+            if seconds > limit:
                 self._timed_out = True
                 kill_tree(process.popen)
+            else:
+                self._watch(seconds, self._standing(since))
+
+    def _standing(self, since: float) -> Standing:
+        """A run that has fallen silent is stuck inside the model's own code."""
+        heard_at, standing = self._last_word
+        if heard_at < since:
+            return Standing(self._launch.experiment.timing.start_time)
+        return standing if time.monotonic() - heard_at < _SECONDS_UNTIL_STUCK else Standing(standing.time)
+
+    def _next_result(self, process: _Process) -> RunResult:
+        while isinstance(answer := process.receive(), Standing):
+            self._last_word = (time.monotonic(), answer)
+        return answer
 
     def _ready_process(self) -> _Process:
         process = self._process
@@ -151,29 +181,31 @@ class Worker:
             process.send(share)
             try:
                 for _ in share:
-                    self._busy_since = time.monotonic()
-                    results.append(process.receive())
+                    self._busy_since = since = time.monotonic()
+                    results.append(self._next_result(process))
                     process.runs += 1
             except EOFError:
                 self._busy_since = None
-                results += self._after_death(process)
+                results += self._after_death(process, self._standing(since))
             finally:
                 self._busy_since = None
         return results
 
-    def _after_death(self, process: _Process) -> list[RunResult]:
+    def _after_death(self, process: _Process, standing: Standing) -> list[RunResult]:
         """The error of the run in progress, or nothing if it deserves another try in a new process."""
         cause, timed_out = process.cause_of_death(), self._timed_out
         self._discard()
         # Earlier runs may have left the damage. Only a death in a new process is surely this run's doing.
         if process.runs and not timed_out:
             return []
-        message = (
-            f"The run hit its time limit of {self._time_limit:g} s. Look for a hang, or raise time_limit."
-            if timed_out
-            else f"The run crashed, or its process was killed ({cause})."
-        )
-        return [RunResult(ERROR, self._launch.experiment.timing.start_time, "", message)]
+        timing = self._launch.experiment.timing
+        message = f"The run crashed, or its process was killed ({cause})."
+        if timed_out:
+            message = (
+                f"The run hit its time limit of {self._time_limit:g} s. {standing.describe(timing)} "
+                "Look for a hang, or raise time_limit."
+            )
+        return [RunResult(ERROR, timing.start_time, "", message)]
 
     def _discard(self) -> None:
         process, scratch, self._process, self._scratch = self._process, self._scratch, None, None

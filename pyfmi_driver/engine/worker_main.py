@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from pyfmi_driver.engine.experiment import ERROR
+from pyfmi_driver.engine.standing import Reporter
 from pyfmi_driver.errors import PyfmiDriverError
 from pyfmi_driver.processes import kill_descendants
 
@@ -58,10 +59,16 @@ def main() -> None:
         answers.flush()
 
     try:
-        engine = inbox.get().start(scratch := Path(sys.argv[1]))
+        launch, scratch, reporter = inbox.get(), Path(sys.argv[1]), Reporter(answer)
+        engine = launch.start(scratch, reporter)
+        if launch.working_folder is not None:
+            os.chdir(launch.working_folder)
         answer(None)
         while True:
             for values, keep in inbox.get():
+                if launch.moved_files:
+                    values = [launch.moved_files.get(value, value) for value in values]
+                reporter.begin(launch.experiment.timing.start_time)
                 result = engine.run(values, keep)
                 printed = _take_printed(scratch / PRINTED)
                 if result.status == ERROR and printed not in result.message:

@@ -1,55 +1,43 @@
-"""Worker processes on a Dask cluster. The FMUs travel with the work, so no disk is shared."""
+"""Worker processes on a Dask cluster. The models travel with the work, so no disk is shared."""
 
 import logging
 import queue
 import tempfile
 import threading
 import uuid
+import warnings
 from collections.abc import Sequence
 from concurrent.futures import Future
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from pyfmi_driver import __version__
 from pyfmi_driver.engine.launch import Launch
+from pyfmi_driver.engine.standing import Notices
 from pyfmi_driver.engine.worker import Order, Worker
 from pyfmi_driver.ensemble.local_pool import Batch, run_on_idle_worker
-from pyfmi_driver.errors import InputError, SimulationError
+from pyfmi_driver.ensemble.shipment import Shipment, pack, unpack
+from pyfmi_driver.errors import InputError
 
 _SECONDS_TO_CONNECT = 10
 _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class _Shipment:
+class _Job:
     name: str
-    version: str
-    launch: Launch
+    shipment: Shipment
     time_limit: float | None
-    files: list[bytes]
 
 
 class _Site:
     """A study's files and processes on one Dask worker."""
 
-    def __init__(self, shipment: _Shipment) -> None:
-        if shipment.version != __version__:
-            raise SimulationError(
-                f"A worker has pyfmi-driver {__version__}, not {shipment.version}. Install the same."
-            )
+    def __init__(self, shipment: Shipment) -> None:
         self.folder = tempfile.TemporaryDirectory(prefix="pyfmi-driver-", ignore_cleanup_errors=True)
-        experiment, components = shipment.launch.experiment, []
-        for index, (component, content) in enumerate(
-            zip(experiment.system.components, shipment.files, strict=True)
-        ):
-            path = Path(self.folder.name, str(index), component.fmu.path.name)
-            path.parent.mkdir()
-            path.write_bytes(content)
-            components.append(replace(component, fmu=replace(component.fmu, path=path)))
-        system = replace(experiment.system, components=tuple(components))
-        self.launch = replace(shipment.launch, experiment=replace(experiment, system=system))
+        self.launch = unpack(shipment, Path(self.folder.name))
         self.idle: queue.LifoQueue[Worker] = queue.LifoQueue()
         self.workers: list[Worker] = []
 
@@ -58,17 +46,20 @@ _sites: dict[str, _Site] = {}
 _sites_lock = threading.Lock()
 
 
-def _hold(shipment: _Shipment) -> _Shipment:
-    return shipment
+def _hold(job: _Job) -> _Job:
+    return job
 
 
-def _run_batch(shipment: _Shipment, orders: "_Orders") -> Batch:
+def _run_batch(job: _Job, orders: "_Orders") -> Batch:
+    from distributed import get_worker
+
     with _sites_lock:
-        if shipment.name not in _sites:
-            _sites[shipment.name] = _Site(shipment)
-        site = _sites[shipment.name]
+        if job.name not in _sites:
+            _sites[job.name] = _Site(job.shipment)
+        site = _sites[job.name]
         if site.idle.empty():
-            site.workers.append(Worker(site.launch, shipment.time_limit))
+            notices = Notices(site.launch.experiment.timing, partial(get_worker().log_event, job.name))
+            site.workers.append(Worker(site.launch, job.time_limit, notices))
             site.idle.put(site.workers[-1])
         worker = site.idle.get()
     return run_on_idle_worker(site.idle, worker, orders.items)
@@ -95,15 +86,15 @@ class DaskPool:
     """``scheduler`` is an address, or a ``distributed.Client``, which is then left open."""
 
     def __init__(self, launch: Launch, time_limit: float | None, scheduler: Any) -> None:
-        if launch.engine == "omc":
-            raise InputError("The omc engine runs on this machine only. Use the native engine on a cluster.")
         self._owns_client = isinstance(scheduler, str)
         self._client = _connect(scheduler) if self._owns_client else scheduler
         self._name = uuid.uuid4().hex
-        files = [component.fmu.path.read_bytes() for component in launch.experiment.system.components]
         # As a task, and not as scattered data, it survives the death of every worker that holds it.
-        shipment = _Shipment(self._name, __version__, launch, time_limit, files)
-        self._shipment = self._client.submit(_hold, shipment, key=f"pyfmi-driver-{self._name}")
+        job = _Job(self._name, pack(launch), time_limit)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            self._job = self._client.submit(_hold, job, key=f"pyfmi-driver-{self._name}")
+        self._client.subscribe_topic(self._name, lambda event: _log.warning("%s", event[1]))
         self._executor = self._client.get_executor(pure=False)
         if not self._client.nthreads():
             _log.warning("The scheduler has no workers yet. Waiting for `dask worker` to join.")
@@ -113,11 +104,12 @@ class DaskPool:
         return max(1, sum(self._client.nthreads().values()))
 
     def submit(self, orders: Sequence[Order]) -> "Future[Batch]":
-        return self._executor.submit(_run_batch, self._shipment, _Orders(orders))
+        return self._executor.submit(_run_batch, self._job, _Orders(orders))
 
     def close(self) -> None:
         with suppress(OSError, RuntimeError):  # the cluster may be gone, and the results are safe here
             self._executor.shutdown(wait=False)
+            self._client.unsubscribe_topic(self._name)
             self._client.run(_leave, self._name, on_error="ignore")
         if self._owns_client:
             self._client.close()

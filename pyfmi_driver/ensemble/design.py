@@ -3,8 +3,9 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import product
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,10 @@ from pyfmi_driver.engine.experiment import System
 from pyfmi_driver.ensemble.randomness import SAMPLINGS, Sampler, run_seeds
 from pyfmi_driver.ensemble.study import Study
 from pyfmi_driver.errors import InputError, unknown_name
-from pyfmi_driver.fmi.variables import Value
+from pyfmi_driver.fmi.variables import Value, Variable
+
+if TYPE_CHECKING:
+    from pyfmi_driver.results.tables.table import Table
 
 _SAMPLING_NAMES = {"lhs": "latin_hypercube", "latinhypercube": "latin_hypercube", "montecarlo": "random"}
 _DEFAULT_RUNS = 100
@@ -39,6 +43,31 @@ def scalar_parameters(parameters: Mapping[str, Any]) -> Iterator[tuple[str, Any]
                 yield f"{name}[{','.join(str(i + 1) for i in index)}]", array[index]
         else:
             yield name, spec
+
+
+def _table_of_cases(study: Study) -> "Table":
+    from pyfmi_driver.engine.input_signals import read_named_table
+
+    options = dict(study["cases"])
+    return read_named_table(study.path(options.pop("table")), **options)
+
+
+def names_in_cases(study: Study, variables: Mapping[str, Variable]) -> list[str]:
+    """The parameters that the cases are meant to set, whether or not they can be set."""
+    if not study["cases"]:
+        return []
+    from pyfmi_driver.engine.input_signals import columns_by_variable
+
+    table = _table_of_cases(study)
+    found: list[str] = []
+    settable = [name for name, variable in variables.items() if variable.settable]
+    fixed = [name for name, variable in variables.items() if variable.is_fixed]
+    for column in table.names:
+        for names in (settable, fixed):
+            with suppress(InputError):
+                found += columns_by_variable(table, names, "parameter", among=[column])
+                break
+    return found
 
 
 class Design:
@@ -90,10 +119,11 @@ class Design:
     def _cases(self, study: Study) -> dict[str, list[Value]]:
         if not study["cases"]:
             return {}
-        from pyfmi_driver.engine.input_signals import column_values, columns_by_variable, read_named_table
+        from pyfmi_driver.engine.input_signals import column_values, columns_by_variable
 
-        options = dict(study["cases"])
-        table = read_named_table(study.path(options.pop("table")), **options)
+        table = _table_of_cases(study)
+        for name in names_in_cases(study, self._system.variables):
+            self._system.settable(name)  # says why it cannot be set
         settable = {name: variable for name, variable in self._system.variables.items() if variable.settable}
         columns = columns_by_variable(table, settable, "parameter")
         if not columns or not len(table.frame):

@@ -44,6 +44,14 @@ def locked(path: Path) -> Iterator[None]:
         lock.release()
 
 
+def stored_provenance(path: Path) -> dict[str, Any] | None:
+    """What made the runs in a folder, if it can be told. ``OutputFolder`` says what is wrong if not."""
+    try:
+        return dict(json.loads((path / "summary.json").read_text(encoding="utf-8-sig"))["provenance"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+
+
 def _text(text: str) -> str:
     """Each row stays on one line, so that the rows that were written whole can be told after a kill."""
     return as_text_cell(" ".join(text.splitlines()))
@@ -63,6 +71,7 @@ class OutputFolder:
         names = [f"parameter.{name}" if name in _FIRST_COLUMNS else name for name in varied]
         self.columns = [*_FIRST_COLUMNS, *names, *(f"final.{name}" for name in prepared.finals)]
         self.summary = self._stored_summary()
+        self._begun_with: dict[str, Any] | None = None
 
     def _stored_summary(self) -> dict[str, Any] | None:
         """The summary of the ensemble already here, if it is this very study's."""
@@ -80,9 +89,13 @@ class OutputFolder:
             raise InputError(f"{self._summary_file} is not the summary of a run. {elsewhere}") from None
         if version > FORMAT_VERSION:
             raise InputError(f"{self.path} was written by a newer pyfmi-driver. Upgrade to go on with it.")
-        if changed := [
-            name for name, digest in self._prepared.identity().items() if identity.get(name) != digest
-        ]:
+        changed = [name for name, digest in self._prepared.identity().items() if identity.get(name) != digest]
+        stored_files = summary.get("data_files", {})
+        files = self._prepared.data_digests()
+        changed += [
+            f"the file {text}" for text, digest in files.items() if stored_files.get(text, digest) != digest
+        ]
+        if changed:
             raise InputError(
                 f"{self.path} holds runs of a different study: {' and '.join(changed)} changed since. "
                 f"They are not mixed. {elsewhere}"
@@ -105,12 +118,22 @@ class OutputFolder:
             "layout": prepared.layout(replicates),
             "identity": prepared.identity(),
             "sampling_block": prepared.design.block,
+            "data_files": self.summary.get("data_files", {}) if self.summary else prepared.data_digests(),
             **extra,
         }
+        self._begun_with = summary
         write_text_whole(self._summary_file, to_json(summary) + "\n")
         self._drop_cut_off_row()
         if not self._runs_file.stat().st_size:
             self._append([[_text(column) for column in self.columns]])
+
+    def _forget_written_files(self) -> None:
+        """A file that the first runs have changed is their output, and must not keep the study from resuming."""
+        summary, self._begun_with = self._begun_with, None
+        if summary and summary["data_files"]:
+            unchanged = dict(summary["data_files"].items() & self._prepared.data_digests().items())
+            if unchanged != summary["data_files"]:
+                write_text_whole(self._summary_file, to_json(summary | {"data_files": unchanged}) + "\n")
 
     def _drop_cut_off_row(self) -> None:
         with self._runs_file.open("a+b") as file:
@@ -153,6 +176,7 @@ class OutputFolder:
                 for value, is_float in zip(values, are_floats, strict=False)
             ]
 
+        self._forget_written_files()
         first_varied, blanks = len(self._prepared.design.names) - len(self._varied), [""] * len(self._finals)
         self._append(
             [

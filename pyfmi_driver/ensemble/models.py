@@ -8,15 +8,16 @@ from typing import Any
 
 from pyfmi_driver.compiler.building import build_executable, build_request
 from pyfmi_driver.compiler.crossing_events import WithCrossingEvents
-from pyfmi_driver.compiler.request import BuildRequest, make_request
+from pyfmi_driver.compiler.request import BuildRequest, Literal, make_request
 from pyfmi_driver.end_of_life import EndOfLife
 from pyfmi_driver.engine.experiment import Component
 from pyfmi_driver.engine.launch import component_of
 from pyfmi_driver.engine.python_component import describe_class
-from pyfmi_driver.ensemble.design import is_varied
+from pyfmi_driver.ensemble.design import is_varied, names_in_cases
 from pyfmi_driver.ensemble.study import Study
 from pyfmi_driver.errors import BuildError, InputError
 from pyfmi_driver.fmi.description import CO_SIMULATION, FmuInfo, inspect
+from pyfmi_driver.fmi.variables import Variable
 
 _log = logging.getLogger(__name__)
 
@@ -58,12 +59,12 @@ def ready_model(study: Study, name: str, *, compiler: str, as_executable: bool =
         def build(request: BuildRequest) -> ReadyModel:
             return _executable(request, study.rules) if as_executable else _fmu(request, name, keys, compiler)
 
-        wanted = {
-            key.removeprefix(prefix): spec
-            for key, spec in study["parameters"].items()
-            if key.startswith(prefix)
-        }
-        model = _with_settable_parameters(build, request, wanted, _seed_of(keys, None))
+        model = build(request)
+        variables = model.component.fmu.variables
+        in_cases = names_in_cases(study, {prefix + key: variable for key, variable in variables.items()})
+        specs = study["parameters"] | {key: {"sweep": ()} for key in in_cases}
+        wanted = {key.removeprefix(prefix): spec for key, spec in specs.items() if key.startswith(prefix)}
+        model = _with_settable_parameters(model, build, request, wanted, _seed_of(keys, None))
     seed = _seed_of(keys, model.component.fmu)
     return replace(
         model, seed=seed and prefix + seed, built_in=frozenset(prefix + key for key in model.built_in)
@@ -90,27 +91,41 @@ def _fmu(request: BuildRequest, name: str, keys: Mapping[str, Any], compiler: st
 
 
 def _executable(request: BuildRequest, rules: Sequence[EndOfLife]) -> ReadyModel:
-    from pyfmi_driver.engine.omc_engine import crossing_flags, describe_executable
+    from pyfmi_driver.engine.omc_description import describe_executable
+    from pyfmi_driver.engine.omc_engine import crossing_flags
 
-    executable, omc = build_executable(request)
-    info = describe_executable(executable, request.model, omc.version)
+    built = build_executable(request)
+    version = built.omc.version
+    info = describe_executable(built.path, request.model, version)
     if flags := crossing_flags(rules, info):
-        executable, _ = build_executable(WithCrossingEvents(**vars(request), flags=flags))
-        info = replace(describe_executable(executable, request.model, omc.version), defaults=info.defaults)
-    component = component_of(info)
+        built = build_executable(WithCrossingEvents(**vars(request), flags=flags))
+        info = replace(describe_executable(built.path, request.model, version), defaults=info.defaults)
     return ReadyModel(
-        component, None, "openmodelica", omc.version, executable.parent.name, omc_folder=omc.executable.parent
+        component_of(info),
+        None,
+        "openmodelica",
+        version,
+        built.source_key,
+        omc_folder=built.omc.executable.parent,
     )
 
 
+def _stand_in(variable: Variable) -> Literal:
+    """Any plain value frees a varied parameter from its formula; each run then sets its own."""
+    if not variable.is_number:
+        return ""
+    low, high = variable.bounds
+    return variable.plain(variable.convert(min(max(low, 1), high)))
+
+
 def _with_settable_parameters(
+    model: ReadyModel,
     build: Callable[[BuildRequest], ReadyModel],
     request: BuildRequest,
     wanted: Mapping[str, Any],
     seed: str | None,
 ) -> ReadyModel:
     """Builds again where the compiler has fixed a parameter, or derives it from others, that the study sets."""
-    model = build(request)
     variables = model.component.fmu.variables
     varied = {name for name, spec in wanted.items() if is_varied(spec)} | ({seed} if seed else set())
     stuck = {
@@ -120,7 +135,7 @@ def _with_settable_parameters(
         and variable.is_fixed
         and not variable.settable
         and not variable.items
-        if "[" not in name and (variable.is_number or name not in varied)
+        if "[" not in name
     }
     if not stuck:
         return model
@@ -128,9 +143,8 @@ def _with_settable_parameters(
         "The compiler has fixed or derived %s, so the model is built again with own values.", ", ".join(stuck)
     )
     modifiers = {
-        # Any plain value frees a varied parameter from its formula; each run then sets its own.
-        name: v.plain(v.convert(min(max(v.bounds[0], 1), v.bounds[1]) if name in varied else wanted[name]))
-        for name, v in stuck.items()
+        name: _stand_in(variable) if name in varied else variable.plain(variable.convert(wanted[name]))
+        for name, variable in stuck.items()
     }
     try:
         model = build(replace(request, modifiers=modifiers))
@@ -143,7 +157,7 @@ def _with_settable_parameters(
     if frozen := sorted(still & varied):
         raise InputError(
             f"'{frozen[0]}' cannot change from run to run: the compiler fixes its value, because it decides the "
-            "model's structure (an array size, a conditional component, a branch of an if-equation) or is marked "
-            "Evaluate=true. Change that in the source, or run a study for each value."
+            "model's structure (an array size, a subscript, a conditional component, a branch of an "
+            "if-equation) or is marked Evaluate=true. Change that in the source, or run a study for each value."
         )
     return replace(model, built_in=frozenset(still))

@@ -2,16 +2,18 @@
 
 import hashlib
 import platform
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 from importlib import metadata
 from typing import Any
 
 from pyfmi_driver import __version__
+from pyfmi_driver.cache import file_hash
 from pyfmi_driver.durations import parse_duration
 from pyfmi_driver.engine.connections import connected
 from pyfmi_driver.engine.experiment import Experiment, Numbers, System
 from pyfmi_driver.engine.launch import Launch, choose_engine
 from pyfmi_driver.engine.timing import make_timing
+from pyfmi_driver.ensemble.data_files import find_data_files
 from pyfmi_driver.ensemble.design import Design, scalar_parameters
 from pyfmi_driver.ensemble.models import ReadyModel, ready_model
 from pyfmi_driver.ensemble.study import Study
@@ -30,6 +32,8 @@ class PreparedStudy:
     #: The outputs that get a ``final.`` column. The variables of the rules follow them in the experiment.
     finals: list[str]
     time_limit: float | None
+    #: For a model that is compiled: its route, and how that was chosen.
+    route: dict[str, Any] = field(default_factory=dict)
 
     @property
     def experiment(self) -> Experiment:
@@ -68,6 +72,11 @@ class PreparedStudy:
         }
         return {name: hashlib.sha256(repr(part).encode()).hexdigest()[:16] for name, part in parts.items()}
 
+    def data_digests(self) -> dict[str, str]:
+        """Of each file that a text of the model or the study names."""
+        files = self.launch.data_files
+        return {text: file_hash(path)[:16] for text, path in files.items() if path.is_file()}
+
     def provenance(self) -> dict[str, Any]:
         def of_each(value: Any) -> Any:
             values = {model.component.name: value(model) for model in self.models}
@@ -81,6 +90,7 @@ class PreparedStudy:
             "compiler": of_each(lambda model: model.compiler),
             "compiler_version": of_each(lambda model: model.compiler_version),
             "engine": self.launch.engine,
+            **self.route,
             "interface": of_each(lambda model: model.component.interface),
             "timing": asdict(self.experiment.timing),
             "versions": {"pyfmi-driver": __version__, "python": platform.python_version()}
@@ -106,6 +116,7 @@ class PreparedStudy:
 
 
 def prepare(study: Study, *, engine: str | None = None, compiler: str | None = None) -> PreparedStudy:
+    """On the route that is given, where ``auto`` is an FMU as ``build`` makes it. ``routes`` chooses by evidence."""
     simulation = study["simulation"]
     engine = engine or simulation.get("engine", "auto")
     compiler = compiler or study["model"].get("compiler", "auto")
@@ -140,9 +151,11 @@ def prepare(study: Study, *, engine: str | None = None, compiler: str | None = N
         shared_histories=min(len(design.points), _MOST_HISTORIES) if may_share else 0,
     )
     if as_executable:
-        launch = Launch(experiment, "omc", _omc_solver(simulation), models[0].omc_folder)
+        launch = Launch(experiment, "omc", _omc_solver(simulation, system), models[0].omc_folder)
     else:
         launch = Launch(experiment, choose_engine(system, engine))
+    working_folder, data_files = find_data_files(study, system, design)
+    launch = replace(launch, working_folder=working_folder, data_files=data_files)
     return PreparedStudy(study, models, design, launch, finals, _time_limit(simulation))
 
 
@@ -175,10 +188,10 @@ def _inputs(
     return inputs
 
 
-def _omc_solver(simulation: dict[str, Any]) -> str:
-    from pyfmi_driver.engine.omc_engine import SOLVERS
+def _omc_solver(simulation: dict[str, Any], system: System) -> str:
+    from pyfmi_driver.engine.omc_description import SOLVERS, own_solver
 
-    if (solver := simulation.get("omc_solver", SOLVERS[0])) not in SOLVERS:
+    if (solver := simulation.get("omc_solver", own_solver(system.components[0].fmu.path))) not in SOLVERS:
         raise unknown_name("omc_solver", solver, SOLVERS)
     return solver
 

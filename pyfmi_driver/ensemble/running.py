@@ -1,7 +1,6 @@
 """Runs a study into its output folder."""
 
 import logging
-import sys
 from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import asdict, dataclass, field, replace
@@ -12,12 +11,14 @@ from typing import TYPE_CHECKING, Any
 
 from pyfmi_driver.engine.experiment import CENSORED, END_OF_LIFE, ERROR, Experiment, Keep, RunResult
 from pyfmi_driver.engine.histories import all_numbers, recording, trajectory_of
+from pyfmi_driver.engine.progress_bar import seconds_between_redraws
 from pyfmi_driver.engine.worker import Worker
 from pyfmi_driver.ensemble.batches import in_order, results_of
 from pyfmi_driver.ensemble.design import PlannedRun
-from pyfmi_driver.ensemble.folder import OutputFolder, locked
+from pyfmi_driver.ensemble.folder import OutputFolder, locked, stored_provenance
 from pyfmi_driver.ensemble.local_pool import LocalPool, Pool, usable_cores
-from pyfmi_driver.ensemble.preparation import PreparedStudy, prepare
+from pyfmi_driver.ensemble.preparation import PreparedStudy
+from pyfmi_driver.ensemble.routes.choice import prepare_on_route
 from pyfmi_driver.ensemble.study import Study
 from pyfmi_driver.ensemble.tally import Tally
 from pyfmi_driver.ensemble.trial_runs import Findings, try_out
@@ -87,12 +88,16 @@ def run(
     only: int | None = None,
     report: bool = True,
     progress: bool = True,
+    check_route: bool | None = None,
 ) -> Ensemble:
     """Runs a study, or the part of it that ``out`` does not hold yet.
 
     ``study`` is a file, or its content as a dictionary. ``runs`` counts for each sweep point or case.
     ``scheduler`` is the address of a Dask scheduler, or a ``distributed.Client``. ``only`` repeats one run
     with all its variables and events. A run that fails is a row with the status ``error``, not an exception.
+
+    Where OpenModelica is installed and neither ``compiler`` nor ``engine`` is given, trial runs choose the
+    fastest route that reproduces its executable. ``check_route=False`` takes its FMU without them.
     """
     if not isinstance(study, Study):
         study = Study(dict(study)) if isinstance(study, Mapping) else Study.load(study)
@@ -103,7 +108,8 @@ def run(
     ):
         if value is not None and (isinstance(value, bool) or value % 1 or value < least):
             raise InputError(f"{name} is {value}. Give a whole number, {least} or more.")
-    prepared = prepare(study, engine=engine, compiler=compiler)
+    stored = stored_provenance(Path(out))
+    prepared = prepare_on_route(study, compiler=compiler, engine=engine, check=check_route, stored=stored)
     design = prepared.design
     tally = Tally(
         study["ensemble"],
@@ -203,7 +209,7 @@ def _fill(
             unit="run",
             smoothing=0.02,
             disable=not (progress and remaining),
-            mininterval=0.2 if sys.stderr.isatty() or "ipykernel" in sys.modules else 10,
+            mininterval=seconds_between_redraws(),
         ) as bar:
             for planned, results in in_order(pool, design, remaining, lambda k: Keep(k < kept)):
                 first = tally.count

@@ -33,7 +33,7 @@ _MODEL_KEYS = dict.fromkeys(("name", "fmu", "seed_parameter", "interface"), _TEX
 _KEYS: dict[str, dict[str, str]] = {
     "model": _MODEL_KEYS | {"compiler": _TEXT},
     "simulation": dict.fromkeys((*TIMING_KEYS, "time_limit"), _TIME)
-    | {"tolerance": _NUMBER, "engine": _TEXT, "omc_solver": _TEXT},
+    | {"tolerance": _NUMBER, "engine": _TEXT, "omc_solver": _TEXT, "check_route": _TRUTH},
     "ensemble": {
         "runs": _COUNT,
         "seed": _COUNT,

@@ -13,6 +13,7 @@ from pyfmi_driver.cache import file_hash
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.archive import open_archive
 from pyfmi_driver.fmi.openmodelica_code import GeneratedCode, has_delay
+from pyfmi_driver.fmi.openmodelica_variables import as_in_the_model, name_in_model
 from pyfmi_driver.fmi.variables import Value, Variable
 
 if TYPE_CHECKING:
@@ -38,6 +39,8 @@ class FmuInfo:
     has_sources: bool = False
     variables: dict[str, Variable]
     states: int = 0
+    #: In the order of the vector of states. FMI 1.0 does not give them.
+    state_names: tuple[str, ...] = ()
     indicators: int = 0
     defaults: dict[str, float] = field(default_factory=dict)
     fixed_steps: bool = False
@@ -126,13 +129,16 @@ def inspect(path: str | PathLike[str]) -> FmuInfo:
 def _with_facts_from_its_code(info: FmuInfo) -> FmuInfo:
     with open_archive(info.path) as archive:
         code = GeneratedCode(archive)
-        names = code.computed_with_derivatives & info.variables.keys()
+        variables = as_in_the_model(info.variables, set(info.state_names), code.resource_parameters)
+        names = set(map(name_in_model, code.computed_with_derivatives)) & variables.keys()
         return replace(
             info,
+            variables=variables,
+            state_names=tuple(map(name_in_model, info.state_names)),
             has_delay=has_delay(archive),
             loses_clock_ticks=code.loses_clock_ticks,
             indicators_lag=info.indicators > 0 and code.indicators_lag,
-            computed_with_derivatives=frozenset(info.variables[name].reference for name in names),
+            computed_with_derivatives=frozenset(variables[name].reference for name in names),
         )
 
 
@@ -153,12 +159,7 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
     }
     defaults["stepSize"] = getattr(found.coSimulation, "fixedInternalStepSize", None) or defaults["stepSize"]
     scalars = {source: list(_scalars(source, found.fmiVersion)) for source in found.modelVariables}
-    if "OpenModelica" in (found.generationTool or ""):
-        # It also offers start values for variables that it then computes, and ignores them.
-        states = {source.derivative for source in found.modelVariables}
-        for source in scalars.keys() - states:
-            if source.causality in ("local", "output") and source.variability == "continuous":
-                scalars[source] = [replace(variable, settable=False) for variable in scalars[source]]
+    states = [unknown.variable.derivative for unknown in found.derivatives]
     binaries = (name.split("/") for name in names if name.endswith((".so", ".dll", ".dylib")))
     categories = [category.name for category in found.logCategories]
     return FmuInfo(
@@ -175,6 +176,11 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
         has_sources=any(name.startswith("sources/") and name.endswith(".c") for name in names),
         variables={variable.name: variable for group in scalars.values() for variable in group},
         states=found.numberOfContinuousStates,
+        state_names=tuple(
+            variable.name
+            for source in filter(None, states)
+            for variable in scalars[source][:: 1 + len(source.aliases)]
+        ),
         indicators=found.numberOfEventIndicators,
         defaults={key: float(value) for key, value in defaults.items() if value is not None},
         fixed_steps=found.coSimulation is not None
@@ -236,6 +242,7 @@ def _scalars(source: Any, version: str) -> Iterator[Variable]:
                 description=source.description or "",
                 minimum=float(attribute("min") or -math.inf),
                 maximum=float(attribute("max") or math.inf),
+                nominal=abs(float(attribute("nominal") or 1)) or 1.0,
                 items=named_items,
                 size=math.prod(shape),
                 element=element,

@@ -12,6 +12,7 @@ _FUNCTION = re.compile(
 )
 # Each variable is followed by a comment with its name and kind, and by an equals sign where it is assigned.
 _REAL = re.compile(rb"realVars\[(?:[^/;]*/\* (\S+) ([^*]*)\*/\)?( = )?)?")
+_RESOURCE_PARAMETER = re.compile(rb"/\* (\S+) PARAM \*/\)? = [^;]*fmuLoadResource")
 _HIDDEN_OPERANDS = re.compile(rb"(?<!&)&\(*data->localData|solve_|delayImpl|spatialDistribution")
 
 
@@ -65,6 +66,16 @@ class GeneratedCode:
             re.search(rb"->nSamples = [1-9]", source) and re.search(rb"->nBaseClocks = [1-9]", source)
             for source in self._sources
         )
+
+    @property
+    def resource_parameters(self) -> list[str]:
+        """The parameters whose text comes from ``loadResource``."""
+        sources = (source for source in self._sources if b"fmuLoadResource" in source)
+        return [
+            name.decode(errors="replace")
+            for source in sources
+            for name in _RESOURCE_PARAMETER.findall(source)
+        ]
 
     @property
     def computed_with_derivatives(self) -> set[str]:

@@ -29,6 +29,7 @@ class Variable:
     description: str = ""
     minimum: float = -math.inf
     maximum: float = math.inf
+    nominal: float = 1.0
     items: dict[str, int] = field(default_factory=dict)
     size: int = 1
     element: int = 0

@@ -84,6 +84,15 @@ def list_matrices(path: Path) -> tuple[dict[str, Matrix], int]:
     return matrices, max(0, size - position)
 
 
+def latest_time(path: Path) -> float | None:
+    """The last time stamp in a result that OpenModelica is still writing, if it has one yet."""
+    data = list_matrices(path)[0].get("data_2") if path.exists() else None
+    rows = data.numbers_to_end // data.width if data and data.width else 0
+    if data is None or not rows:
+        return None
+    return float(data.across_lines(np.zeros(1, int), rows - 1, rows)[0, 0])
+
+
 def _parse_header(path: Path, head: bytes, position: int, size: int) -> tuple[str, Matrix] | None:
     if len(head) < _HEADER_BYTES:
         return None

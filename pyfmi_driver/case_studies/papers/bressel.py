@@ -16,6 +16,7 @@ from pyfmi_driver.compiler.building import build
 from pyfmi_driver.durations import HOUR
 from pyfmi_driver.engine.experiment import END_OF_LIFE, ERROR
 from pyfmi_driver.engine.simulation import simulate
+from pyfmi_driver.ensemble.routes.choice import prepare_on_route
 from pyfmi_driver.ensemble.running import run
 from pyfmi_driver.ensemble.study import Study
 from pyfmi_driver.prognostics.health_filter import HealthFilter
@@ -87,7 +88,8 @@ def _horizon(prediction: LifePrediction) -> float | None:
 def replay(options: ReplayOptions) -> Replay:
     study = Study.load(EXAMPLES / "bressel" / "study.toml")
     limit = study.content["end_of_life"][0]["above"]
-    fmu = build(study["model"]["name"], compiler=options.compiler or "auto").path
+    (model,) = prepare_on_route(study, compiler=options.compiler, check=options.check_route).models
+    fmu = build(study["model"]["name"], compiler=model.compiler).path
     settings = dict(options.settings)
     curve = _new_curve(fmu, settings)
     record = _test(fmu, settings, _TEST_HOURS * HOUR)

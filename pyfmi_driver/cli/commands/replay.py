@@ -18,7 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Outcome:
     from pyfmi_driver.case_studies.replaying import paper_names, replay
 
-    options = {name: getattr(arguments, name) for name in ("runs", "workers", "engine", "compiler")}
+    options = {
+        name: getattr(arguments, name) for name in ("runs", "workers", "engine", "compiler", "check_route")
+    }
     if arguments.name != "all":
         result = replay(arguments.name, settings=settings(arguments.set), out=arguments.out, **options)
         return Outcome(result.text(), result.to_dict(), int(result.errors > 0))

@@ -41,12 +41,13 @@ def run(arguments: argparse.Namespace) -> Outcome:
         report=not arguments.no_report,
         **{
             name: getattr(arguments, name)
-            for name in ("runs", "workers", "engine", "compiler", "scheduler", "only")
+            for name in ("runs", "workers", "engine", "compiler", "scheduler", "only", "check_route")
         },
     )
     makers = {key: ensemble.provenance[key] for key in ("compiler", "engine")}
     counts = {"failures": ensemble.failures, "censored": ensemble.censored, "errors": ensemble.errors}
     data = {"out": ensemble.folder, "runs": sum(counts.values()), **makers}
+    data |= {key: ensemble.provenance.get(key) for key in ("route", "checked_against", "passed_over")}
     lines = [
         f"Runs in {ensemble.folder}: "
         + ", ".join(f"{key} {_plain(value)}" for key, value in (counts | makers).items())

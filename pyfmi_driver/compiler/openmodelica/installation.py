@@ -35,12 +35,20 @@ class Omc:
         folders = (user / ".openmodelica" / "libraries", self.home / "lib" / "omlibrary")
         return [folder for folder in folders if folder.is_dir()]
 
+    def all_installed(self) -> list[Path]:
+        folders = (folder for folder in self.library_folders() if folder.is_dir())
+        entries = (entry for folder in folders for entry in folder.iterdir())
+        return sorted(entry for entry in entries if entry.is_dir() or entry.suffix == ".mo")
+
     def installed(self, library: str) -> list[Path]:
         """Every installed version of a library."""
-        entries = (
-            entry for folder in self.library_folders() if folder.is_dir() for entry in folder.iterdir()
-        )
-        return sorted(entry for entry in entries if entry.name.removesuffix(".mo").split(" ")[0] == library)
+        return [
+            path for path in self.all_installed() if path.name.removesuffix(".mo").split(" ")[0] == library
+        ]
+
+    def own_folders(self) -> list[Path]:
+        """Its headers and runtime, which change only with its version."""
+        return [self.home / "include" / "omc", self.home / "lib" / "omc", *self.home.glob("lib*/*/omc")]
 
 
 def _newest_first(folders: Iterator[Path]) -> list[Path]:

@@ -1,5 +1,6 @@
 """Runs a script in omc: through OMPython, or directly where omc refuses to serve."""
 
+import io
 import logging
 import os
 import re
@@ -51,13 +52,10 @@ def run_commands(omc: Omc, commands: Sequence[str], folder: Path) -> str:
 
 
 def _through_ompython(omc: Omc, folder: Path, options: dict[str, Any]) -> int | None:
-    """omc's exit code, or ``None`` if its server could not be reached.
+    """omc's exit code, or ``None`` if the script has not reached its server.
 
     The process is ours and not OMPython's, which can neither set its environment nor notice its death.
     """
-    import zmq
-    from OMPython import OMCSessionPort, OMSessionException
-
     command = [
         str(omc.executable),
         "--locale=C",
@@ -69,28 +67,39 @@ def _through_ompython(omc: Omc, folder: Path, options: dict[str, Any]) -> int | 
         if address is None:
             _log.debug("omc did not start its server, so it gets the commands as a script.")
             return None
-        session: Any = OMCSessionPort(omc_port=address, timeout=_SECONDS_TO_START)
         try:
-            # The request itself ends the server, which else would listen for ever if this process were
-            # killed. So no answer comes, and the exit code stands in for it.
-            session._omc_zmq.setsockopt(zmq.RCVTIMEO, 0)
-            with suppress(zmq.Again):
-                session.sendExpression(f"print(runScript({modelica_string(_SCRIPT)})); exit(0)", parsed=False)
-            _log.debug("omc is driven through OMPython at %s.", address)
-            return process.wait()
-        except OMSessionException as error:
-            _log.debug("OMPython did not reach omc, so it gets the commands as a script. %s", error)
+            _send_script(address)
+        except Exception as error:  # whatever another release of OMPython raises, the script still works
+            _log.debug("OMPython did not reach omc, so it gets the commands as a script. %r", error)
             return None
-        finally:
-            _close(session)
+        _log.debug("omc is driven through OMPython at %s.", address)
+        return process.wait()
 
 
-def _close(session: Any) -> None:
-    """OMPython has no call for this: it would keep trying to tell the server to quit, and leave its log behind."""
-    session._omc_zmq.close()
-    session._omc_zmq = None
-    session._omc_loghandle.close()
-    session._omc_logfile.unlink(missing_ok=True)
+def _send_script(address: str) -> None:
+    """The request itself ends the server, which else would listen for ever if this process were killed.
+
+    So no answer comes. OMPython has no call to stop waiting for one, nor to let go of a server, so its socket
+    and its log are found by what they are: their names are private.
+    """
+    import zmq
+    from OMPython import OMCSessionPort
+
+    session = OMCSessionPort(omc_port=address, timeout=_SECONDS_TO_START)
+    parts = dict(vars(session))
+    ((name, socket),) = ((name, part) for name, part in parts.items() if isinstance(part, zmq.Socket))
+    try:
+        socket.setsockopt(zmq.RCVTIMEO, 0)
+        socket.setsockopt(zmq.LINGER, 1000 * _SECONDS_TO_START)
+        with suppress(zmq.Again):
+            session.sendExpression(f"print(runScript({modelica_string(_SCRIPT)})); exit(0)", parsed=False)
+    finally:
+        socket.close()
+        setattr(session, name, None)
+        for log in (part for part in parts.values() if isinstance(part, io.TextIOWrapper)):
+            log.close()
+            if Path(log.name).name.startswith("openmodelica."):
+                Path(log.name).unlink(missing_ok=True)
 
 
 def _server_address(process: "subprocess.Popen[bytes]", output: Path) -> str | None:

@@ -1,20 +1,29 @@
 """Has OpenModelica build an FMU, or its own simulation executable."""
 
+import json
 import os
 import re
 import shutil
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
-from pyfmi_driver.cache import cache_folder
+from pyfmi_driver.compiler.openmodelica.annotations import command_line_options, simulation_flags
+from pyfmi_driver.compiler.openmodelica.failures import build_failure
+from pyfmi_driver.compiler.openmodelica.files_read import (
+    files_read,
+    generated_for_executable,
+    generated_in_fmu,
+)
 from pyfmi_driver.compiler.openmodelica.installation import Omc
 from pyfmi_driver.compiler.openmodelica.session import run_commands
 from pyfmi_driver.compiler.request import BuildRequest, modelica_string
-from pyfmi_driver.compiler.source_files import tokens
+from pyfmi_driver.compiler.source_files import modelica_files, tokens
 from pyfmi_driver.errors import BuildError
 
 EXECUTABLE = "model.exe" if os.name == "nt" else "model"
+_LOADED, _LISTING = "loaded.txt", "listing.mo"
 
 
 def libraries_in_use(omc: Omc, request: BuildRequest) -> list[str]:
@@ -48,45 +57,77 @@ def loading_commands(omc: Omc, request: BuildRequest) -> list[str]:
             0 if version else len(commands),
             load if version else f"if not existClass({name}) then {load}; end if",
         )
-    return commands + ([f"loadString({modelica_string(request.wrapper)})"] if request.wrapper else [])
+    return [*commands, f'writeFile("{_LISTING}", list({request.model}))']
 
 
-def write_fmu(omc: Omc, request: BuildRequest, path: Path) -> None:
+def _listing(work: Path) -> str:
+    path = work / _LISTING
+    return path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
+
+
+def _wrapper(omc: Omc, request: BuildRequest, work: Path) -> str:
+    """The request's wrapper, with the options of the model, which it would not inherit."""
+    run_commands(omc, loading_commands(omc, request), work)
+    options = command_line_options(_listing(work))
+    if not options:
+        return request.wrapper
+    body, end, name = request.wrapper.rpartition("end ")
+    return f"{body}annotation(__OpenModelica_commandLineOptions={options});\n{end}{name}"
+
+
+def write_fmu(omc: Omc, request: BuildRequest, path: Path) -> list[Path]:
+    """Returns the other files that the build has read."""
     commands = [
         # Hiding protected variables would also hide those that an importer needs, such as states.
         'setCommandLineOptions("--fmiFilter=internal --fmuRuntimeDepends=modelica")',
         f'buildModelFMU({request.top_model}, version="2.0", fmuType="me_cs", fileNamePrefix="model")',
     ]
-    _build(omc, request, commands, {"model.fmu": path})
+    with _built(omc, request, commands, ["model.fmu"]) as work:
+        shutil.move(work / "model.fmu", path)
+        found = files_read(generated_in_fmu(path), request.roots, [work, *omc.own_folders()])
+        return [*found, *_loaded_libraries(request, work)]
 
 
-def write_executable(omc: Omc, request: BuildRequest, folder: Path) -> None:
+def write_executable(omc: Omc, request: BuildRequest, folder: Path) -> list[Path]:
+    """Returns the other files that the build has read."""
     commands = [
         'setCFlags(getCFlags() + " -O2")',
         f'buildModel({request.top_model}, fileNamePrefix="model")',
     ]
-    products = {EXECUTABLE: folder / EXECUTABLE, "model_init.xml": folder / "model_init.xml"}
-    _build(omc, request, commands, products, extras=("model_*.json", "model_*.bin"))
+    products = [EXECUTABLE, "model_init.xml"]
+    with _built(omc, request, commands, products) as work:
+        found = files_read(generated_for_executable(work), request.roots, [work, *omc.own_folders()])
+        for pattern in (*products, "model_*.json", "model_*.bin"):
+            for path in work.glob(pattern):
+                shutil.move(path, folder)
+        (folder / "flags.json").write_text(json.dumps(simulation_flags(_listing(work))), encoding="utf-8")
+        return [*found, *_loaded_libraries(request, work)]
 
 
-def _build(
-    omc: Omc,
-    request: BuildRequest,
-    commands: Sequence[str],
-    products: dict[str, Path],
-    extras: Sequence[str] = (),
-) -> None:
+@contextmanager
+def _built(
+    omc: Omc, request: BuildRequest, commands: Sequence[str], products: Sequence[str]
+) -> Iterator[Path]:
+    """The folder in which the commands have made the products."""
+    note_source = f'writeFile("{_LOADED}", getSourceFile(loaded) + "\\n", append=true)'
+    loading = [*loading_commands(omc, request), f"for loaded in getClassNames() loop {note_source}; end for"]
     with tempfile.TemporaryDirectory(
         prefix="omc", dir=_plain_temporary_folder(), ignore_cleanup_errors=True
     ) as name:
         work = Path(name)
-        messages = run_commands(omc, [*loading_commands(omc, request), *commands], work)
+        if request.wrapper:
+            loading.append(f"loadString({modelica_string(_wrapper(omc, request, work))})")
+        messages = run_commands(omc, [*loading, *commands], work)
         if not all((work / product).is_file() for product in products):
-            raise _failure(request, messages, work)
-        for product, destination in products.items():
-            shutil.move(work / product, destination)
-        for extra in (path for pattern in extras for path in work.glob(pattern)):
-            shutil.move(extra, destination.parent)
+            raise build_failure(request.model, messages, work)
+        yield work
+
+
+def _loaded_libraries(request: BuildRequest, work: Path) -> list[Path]:
+    """The files of all that omc has loaded beside the sources, which includes what they name in ``uses``."""
+    files = map(Path, (work / _LOADED).read_text(encoding="utf-8", errors="replace").splitlines())
+    roots = {file.parent if file.name == "package.mo" else file for file in files if os.path.isfile(file)}
+    return [file for root in sorted(roots - set(request.roots)) for file in modelica_files(root)]
 
 
 def _plain_temporary_folder() -> str | None:
@@ -94,15 +135,3 @@ def _plain_temporary_folder() -> str | None:
     candidates = (tempfile.gettempdir(), "/tmp", os.environ.get("PUBLIC", ""))
     plain = (folder for folder in candidates if re.fullmatch(r"[\w/\\:.~-]+", folder, re.ASCII))
     return next((folder for folder in plain if os.access(folder, os.W_OK)), None)
-
-
-def _failure(request: BuildRequest, messages: str, work: Path) -> BuildError:
-    log = cache_folder() / "logs" / f"{re.sub(r'[^A-Za-z0-9_.]', '_', request.model)}.log"
-    log.parent.mkdir(parents=True, exist_ok=True)
-    others = sorted([*work.glob("*.mos"), *work.glob("*.txt"), *work.glob("*.log")])
-    parts = (f"--- {path.name} ---\n{path.read_text(encoding='utf-8', errors='replace')}" for path in others)
-    log.write_text("\n".join(parts), encoding="utf-8")
-    entries = re.split(r"\n(?=\[|Error:|Warning:|Notification:)", messages.strip())
-    errors = [entry.replace(":writable]", "]") for entry in entries if "rror" in entry.partition("\n")[0]]
-    said = "\n".join(dict.fromkeys(errors))[:3000] or messages.strip()[-3000:] or "It gave no reason."
-    return BuildError(f"OpenModelica could not build {request.model}:\n{said}\nThe whole log is in {log}")

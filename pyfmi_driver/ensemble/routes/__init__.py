@@ -1,0 +1,1 @@
+"""Which compiler and engine run a study, decided by trial runs against OpenModelica's executable."""

@@ -1,0 +1,192 @@
+"""Makes the trial runs that show whether a route reproduces the reference, and does so with less work."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+
+from pyfmi_driver.engine.experiment import ERROR, Experiment, Keep, RunResult, Timing
+from pyfmi_driver.engine.histories import recording
+from pyfmi_driver.engine.worker import Worker
+from pyfmi_driver.ensemble.preparation import PreparedStudy
+from pyfmi_driver.ensemble.routes.comparison import Comparer, Disagreement, TrialRun, compared_names
+from pyfmi_driver.fmi.variables import Value
+
+_FEWEST_ROWS, _MOST_ROWS = 500, 20_000
+_FEWEST_SEEDS, _MOST_SEEDS = 8, 1024
+_MOST_RANDOM_RUNS = 4
+_TIGHTER, _TIGHTEST = 100, 1e-11
+#: Evaluations that a route may make for each one of the reference. An embedded FMU's are several times cheaper.
+_WORK_RATIO = {"embedded": 5.0, "openmodelica": 1.0}
+#: Starting the executable takes as long as this many evaluations, and as computing this many variables.
+_START_IN_EVALUATIONS, _START_IN_VARIABLES = 500, 1e6
+_WORK_WITHOUT_A_MEASURE = 2e6
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The parameters of one run of the study, with the seeds of another."""
+
+    run: int = 0
+    replicate_of_seeds: int = 0
+
+    def values(self, prepared: PreparedStudy) -> list[Value]:
+        design = prepared.design
+        values = design.runs(self.run, 1)[0].values
+        reseeded = design.runs(self.replicate_of_seeds * len(design.points), 1)[0].values
+        seeds = {model.seed for model in prepared.models}
+        return [
+            new if name in seeds else old
+            for name, old, new in zip(design.names, values, reseeded, strict=True)
+        ]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """``objection`` is empty if the route may be taken. ``gap`` says what the reference could not vouch for."""
+
+    objection: str = ""
+    runs: int = 0
+    has_random_event: bool = False
+    gap: str = ""
+
+
+def _with_whole_rows(timing: Timing) -> Timing:
+    rows = min(max(round(timing.span / timing.output_interval), _FEWEST_ROWS), _MOST_ROWS)
+    return replace(timing, output_interval=timing.span / rows)
+
+
+def _run(
+    prepared: PreparedStudy, experiment: Experiment, trial: Trial, time_limit: float | None
+) -> RunResult:
+    with Worker(replace(prepared.launch, experiment=experiment), time_limit) as worker:
+        return worker.run([(trial.values(prepared), Keep.TRAJECTORY)])[0]
+
+
+class Reference:
+    """Its runs follow no rule, and each is made once for all the routes."""
+
+    def __init__(self, prepared: PreparedStudy, rule_variables: list[str]) -> None:
+        self.prepared = prepared
+        experiment = prepared.experiment
+        self.names = compared_names(replace(experiment, outputs=(*experiment.outputs, *rule_variables)))
+        self.timing = _with_whole_rows(experiment.timing)
+        self._experiment = replace(recording(experiment, self.names), timing=self.timing, most_work=np.inf)
+        self.comparer = Comparer(self._experiment, prepared.finals)
+        # The study's limit may be meant for a far faster route.
+        self.time_limit = None if prepared.time_limit is None else max(20 * prepared.time_limit, 60)
+        self._runs: dict[tuple[Trial, bool], TrialRun] = {}
+
+    def run(self, trial: Trial, *, tighter: bool = False) -> TrialRun:
+        if (trial, tighter) not in self._runs:
+            experiment = self._experiment
+            if tighter:
+                tolerance = min(self.timing.tolerance, max(self.timing.tolerance / _TIGHTER, _TIGHTEST))
+                experiment = replace(experiment, timing=replace(self.timing, tolerance=tolerance))
+            result = _run(self.prepared, experiment, trial, self.time_limit)
+            self._runs[trial, tighter] = TrialRun.of(result, experiment, self.names)
+        return self._runs[trial, tighter]
+
+    def work(self, trial: Trial) -> float:
+        """What a whole run costs on this route, in evaluations of the model."""
+        run = self.run(trial)
+        start = _START_IN_EVALUATIONS + _START_IN_VARIABLES / (10 + len(self._experiment.system.variables))
+        return start + (max(run.result.work, _WORK_WITHOUT_A_MEASURE) if run.has_failed else run.result.work)
+
+
+class Candidate:
+    def __init__(self, prepared: PreparedStudy, reference: Reference, compiler: str) -> None:
+        self._prepared, self._reference, self._work_ratio = prepared, reference, _WORK_RATIO[compiler]
+        variables = prepared.experiment.system.variables
+        self._names = [name for name in reference.names if name in variables and variables[name].is_number]
+        timing = replace(prepared.experiment.timing, output_interval=reference.timing.output_interval)
+        self._experiment = replace(recording(prepared.experiment, self._names), timing=timing)
+        self._ends: dict[Trial, RunResult] = {}
+
+    def check(self) -> Finding:
+        """Of two runs that differ by their seeds alone, one at least has had a random event."""
+        agreed: list[Trial] = []
+        doubt = None
+        for trial in islice(self._runs_that_differ(), _MOST_RANDOM_RUNS):
+            if (disagreement := self._disagreement(trial)) is None:
+                agreed.append(trial)
+            elif disagreement.follows_fast_cycle:
+                doubt = doubt or disagreement
+            else:
+                return Finding(disagreement.reason)
+            if len(agreed) == 2:
+                break
+        has_random_event = len(agreed) == 2
+        if doubt and not has_random_event:
+            return Finding(doubt.reason)
+        design = self._prepared.design
+        if design.varied:
+            agreed.append(Trial(run=2 * len(design.points) - 1))
+            if disagreement := self._disagreement(agreed[-1]):
+                return Finding(disagreement.reason)
+        return Finding("", len(agreed), has_random_event, self._gap(agreed))
+
+    def _disagreement(self, trial: Trial) -> Disagreement | None:
+        reference = self._reference
+        most_work = self._work_ratio * reference.work(trial)
+        experiment = replace(self._experiment, most_work=most_work)
+        result = _run(self._prepared, experiment, trial, reference.time_limit)
+        if result.work > most_work:
+            return Disagreement(
+                f"it is more work than the reference: it was at {result.end_time:.6g} s of "
+                f"{experiment.timing.stop_time:.6g} s after {result.work} evaluations"
+            )
+        ours, theirs = TrialRun.of(result, experiment, self._names), reference.run(trial)
+        self._ends[trial] = result._replace(rows=None)
+        found = reference.comparer.disagreement(ours, theirs)
+        if found is None or ours.has_failed:
+            return found
+        # The fault may be the reference's own, which a tighter tolerance shows.
+        tighter = reference.run(trial, tighter=True)
+        if not tighter.has_failed and reference.comparer.disagreement(ours, tighter, theirs) is None:
+            return None
+        return reference.comparer.disagreement(ours, theirs, tighter)
+
+    def _gap(self, trials: list[Trial]) -> str:
+        for trial in trials:
+            ours, theirs = self._ends[trial], self._reference.run(trial).result
+            if theirs.status == ERROR and ours.status != ERROR and ours.end_time > theirs.end_time:
+                return f"the reference fails at {theirs.end_time:.6g} s, so nothing later is checked. {theirs.message}"
+        return ""
+
+    def _runs_that_differ(self) -> Iterator[Trial]:
+        """The first run, and then those whose seeds give other firings or another life than any before."""
+        yield Trial()
+        if not any(model.seed for model in self._prepared.models):
+            return
+        variables = self._experiment.system.variables
+        names = [
+            name for name in self._names if not variables[name].is_float and not variables[name].is_fixed
+        ]
+        budget = self._work_ratio * self._reference.work(Trial())
+        experiment = replace(recording(self._experiment, names), most_work=10 * budget)
+        results: list[RunResult] = []
+        shown = [0]
+        with Worker(
+            replace(self._prepared.launch, experiment=experiment), self._reference.time_limit
+        ) as worker:
+            while len(results) < _FEWEST_SEEDS or (len(results) < _MOST_SEEDS and budget > 0):
+                trials = (Trial(0, replicate) for replicate in range(len(results), len(results) + 4))
+                results += worker.run([(trial.values(self._prepared), Keep.END) for trial in trials])
+                budget -= sum(result.work for result in results[-4:]) / 10
+                outcomes = _outcomes(results)
+                for replicate in range(len(results) - 4, len(results)):
+                    if all(outcomes[replicate] != outcomes[earlier] for earlier in shown):
+                        shown.append(replicate)
+                        yield Trial(0, replicate)
+
+
+def _outcomes(results: list[RunResult]) -> list[tuple[object, ...]]:
+    """A number that is never the same twice is a generator's state, which differs without any event."""
+    columns = zip(*(result.finals for result in results if result.finals), strict=True)
+    telling = [at for at, column in enumerate(columns) if len(set(column)) < len(column)]
+    return [
+        (result.status, result.end_time, *(result.finals[at] for at in telling if result.finals))
+        for result in results
+    ]
