@@ -4,25 +4,6 @@
 
 #include "stage_matrix.h"
 
-static inline int difference_in_states(Integrator *it) {
-    const int n = it->system.states;
-    memcpy(it->point, it->x, (size_t)n * sizeof(double));
-    for (int j = 0; j < n; j++) {
-        double *column = it->jacobian + (size_t)j * it->width;
-        /* At a kink, the side that the state is heading for counts. */
-        const double nudge = copysign(1.5e-8 * larger(fabs(it->x[j]), 1e-2 * it->nominal[j]), it->dx[j]);
-        it->point[j] = it->x[j] + nudge;
-        if (!evaluate_finite(it, it->now.t, it->point, column, NULL)) {
-            it->point[j] = it->x[j] - nudge;
-            if (!evaluate_finite(it, it->now.t, it->point, column, NULL)) return 0;
-        }
-        const double per_nudge = 1 / (it->point[j] - it->x[j]);
-        for (int i = 0; i < n; i++) column[i] = (column[i] - it->dx[i]) * per_nudge;
-        it->point[j] = it->x[j];
-    }
-    return 1;
-}
-
 /* A bound on the eigenvalues that does not depend on the units of the states. */
 ALWAYS_INLINE double largest_rate(const Integrator *it) {
     double largest = 0;

@@ -17,7 +17,7 @@ Integrator *integrator_new(OdeSystem system) {
     const size_t complex_entries = system.jacobian ? 0 : n * n;
     const size_t doubles =
         (10 + STAGE_VECTORS + 2 * POLYNOMIAL_TERMS + 2 * n) * n + 2 * complex_entries + (6 + PROBE_DEPTH) * m;
-    Integrator *it = calloc(1, sizeof *it + doubles * sizeof(double) + 2 * n * sizeof(int));
+    Integrator *it = calloc(1, sizeof *it + doubles * sizeof(double) + 3 * n * sizeof(int));
     if (!it) return NULL;
     double *next = (double *)(it + 1);
     it->system = system;
@@ -44,6 +44,7 @@ Integrator *integrator_new(OdeSystem system) {
     it->newton.factors = take(&next, 2 * complex_entries);
     it->pivots = (int *)next;
     it->newton.pivots = it->pivots + n;
+    it->nudge_choices = it->pivots + 2 * n;
     return it;
 }
 
@@ -53,6 +54,8 @@ void integrator_begin(Integrator *it, double tolerance, double max_step) {
     it->tolerance = tolerance;
     it->max_step = max_step;
     it->now = (Progress){0};
+    it->newton.doubt = 0;
+    memset(it->nudge_choices, 0, (size_t)it->width * sizeof(int));
     /* A failed run may have left NaN in the padding, where nothing would ever replace it. */
     memset(it->x, 0, (size_t)((char *)it->pivots - (char *)it->x));
 }

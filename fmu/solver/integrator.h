@@ -39,6 +39,7 @@ typedef struct {
 /* What the Radau method keeps from step to step. It is no part of a saved state. */
 typedef struct {
     int has_jacobian, jacobian_age, *pivots;
+    double doubt; /* grows when the iteration fails with a new Jacobian, and fades with each step */
     double contraction, factored_step, *factors;
     double earlier_start, earlier_length, *earlier; /* the last step's polynomial */
 } Newton;
@@ -57,7 +58,7 @@ typedef struct {
     /* Work space of the methods and of the search for crossings. */
     double *x_end, *dx_end, *z_end, *z_middle, *point, *size, *weight, *stage, *right_side, *probes;
     double *jacobian, *factors;
-    int *pivots, has_jacobian;
+    int *pivots, *nudge_choices, has_jacobian;
     Newton newton;
     double stiffness; /* step size times the largest eigenvalue, roughly */
     /* Optional, and the caller's. Each state's share in the errors that decide the steps is added to it. */

@@ -15,6 +15,11 @@ double dormand_prince_step(Integrator *it, double h, double end);
 double rosenbrock_step(Integrator *it, double h, double end);
 double radau_step(Integrator *it, double h, double end);
 
+/* Fills the Jacobian at x. Returns 0 if the model is undefined there. */
+int difference_in_states(Integrator *it);
+/* Gives each state a nudge within which the model is smooth. Returns whether any has changed. */
+int tune_nudges(Integrator *it, double h);
+
 /* Looks for the first crossing in the last step, which ends at *end. If there is one, moves *end, x_end
  * and z_end to just past it.
  */

@@ -29,6 +29,7 @@ static const double FROM_MODES[STAGES][STAGES] = {
 };
 /* The iteration ends at this share of the tolerance. One that fails reports the error that halves the step. */
 static const double CONVERGED = 0.01, SLOW_CONTRACTION = 0.03, NO_CONVERGENCE = 20;
+static const double DOUBT_TO_TUNE = 3, DOUBT_KEPT = 0.9;
 
 ALWAYS_INLINE int prepare_matrices(Integrator *it, double h) {
     const size_t n = (size_t)it->system.states, width = (size_t)it->width;
@@ -145,13 +146,22 @@ static int renew_jacobian(Integrator *it) {
     return it->newton.has_jacobian = difference_in_states(it);
 }
 
+/* A step that is too long fails now and then. If failures keep coming, the differences may be at fault. */
+static int is_worth_a_new_jacobian(Integrator *it, double h) {
+    Newton *newton = &it->newton;
+    if (newton->jacobian_age) return 1;
+    if (++newton->doubt < DOUBT_TO_TUNE) return 0;
+    newton->doubt = 0;
+    return tune_nudges(it, h);
+}
+
 ALSO_FOR_AVX double radau_step(Integrator *it, double h, double end) {
     Newton *newton = &it->newton;
     if (!newton->has_jacobian && !renew_jacobian(it)) return INFINITY;
     set_weights(it, it->x);
     double error;
     while ((error = solve_stages(it, h, end)) > 0)
-        if (!newton->jacobian_age || !renew_jacobian(it)) return error;
+        if (!is_worth_a_new_jacobian(it, h) || !renew_jacobian(it)) return error;
     fit_cubic(it);
     set_weights(it, it->x_end);
     error = error_from_start(it, h);
@@ -164,6 +174,7 @@ ALSO_FOR_AVX double radau_step(Integrator *it, double h, double end) {
     memcpy(newton->earlier, it->polynomial, 4 * (size_t)it->width * sizeof(double));
     newton->earlier_start = it->now.t;
     newton->earlier_length = h;
+    newton->doubt *= DOUBT_KEPT;
     /* A new Jacobian costs an evaluation for each state, so the larger the model, the slower it may converge. */
     const double slowest = smaller(0.3, SLOW_CONTRACTION * it->system.states / 10);
     if (++newton->jacobian_age > OLDEST_JACOBIAN || newton->contraction > slowest) newton->has_jacobian = 0;

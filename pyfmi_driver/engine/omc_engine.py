@@ -66,6 +66,7 @@ class OmcEngine:
             f"-r={self._result_path}",
             f"-s={solver}",
             "-mei=100000",
+            "-mat_sync=10",  # rows between two writes, from which the progress is read
             *own_flags(info.path),
             *([] if experiment.most_work is None else ["-lv=LOG_STATS,LOG_STATS_V"]),
         ]
@@ -79,6 +80,7 @@ class OmcEngine:
         self._setups[names].write(self._setup_path, values)
         self._result_path.unlink(missing_ok=True)
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "env": self._environment}
+        reported = None
         with child_process(self._command, **options) as process:
             while True:
                 with suppress(subprocess.TimeoutExpired):

@@ -22,6 +22,8 @@ _SECONDS_TO_START = 60
 # Else an FMU calls each of its thousands of tiny functions through a table, and in every round of an event it
 # calls strncmp on four letters of each discrete variable's name. Clang ignores the last option.
 _INLINING = "-fno-semantic-interposition -fno-plt --param=builtin-string-cmp-inline-length=4"
+# One file of an FMU only lists its variables. Optimising that can take longer than all the rest of the build.
+_FOR_CMAKE = 'set_source_files_properties("${CMAKE_SOURCE_DIR}/model_init_fmu.c" PROPERTIES COMPILE_OPTIONS -O0)\n'
 
 
 def run_commands(omc: Omc, commands: Sequence[str], folder: Path) -> str:
@@ -37,6 +39,8 @@ def run_commands(omc: Omc, commands: Sequence[str], folder: Path) -> str:
     environment = os.environ | {"HOME": str(home), "APPDATA": str(home), "OPENMODELICALIBRARY": libraries}
     if sys.platform == "linux":
         environment["CFLAGS"] = f"{_INLINING} {os.environ.get('CFLAGS', '')}"
+        (toolchain := folder / "toolchain.cmake").write_text(_FOR_CMAKE)
+        environment.setdefault("CMAKE_TOOLCHAIN_FILE", str(toolchain))
     with (folder / _OUTPUT).open("wb") as output:
         options = {"cwd": folder, "env": environment, "stdout": output, "stderr": subprocess.STDOUT}
         is_root = hasattr(os, "geteuid") and os.geteuid() == 0
