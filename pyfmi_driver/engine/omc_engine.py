@@ -87,7 +87,9 @@ class OmcEngine:
                     printed = process.communicate(timeout=1)[0].decode(errors="replace")
                     return process.returncode, printed
                 reached = latest_time(self._result_path)
-                self._reporter.report(self._experiment.timing.start_time if reached is None else reached)
+                if reached is not None and reached != reported:
+                    self._reporter.report(reached)
+                    reported = reached
 
     def run(self, values: Sequence[Value], keep: Keep) -> RunResult:
         experiment = self._experiment

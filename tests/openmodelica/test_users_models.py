@@ -1,5 +1,7 @@
+import importlib.util
 import logging
 import os
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -214,3 +216,20 @@ def test_the_standard_librarys_examples_end_as_in_openmodelicas_executable(examp
         for engine in ("native", "omc")
     )
     assert abs(theirs) > 1e-4 and ours == pytest.approx(theirs, rel=1e-4)
+
+
+@pytest.mark.parametrize(("old", "new"), [("_omc_", "_renamed_"), ("OMCSessionPort", "Renamed")])
+def test_a_release_of_ompython_with_other_names_still_builds(old, new, tmp_path, cli):
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        pytest.skip("omc does not serve as root, so OMPython is not used")
+    original = Path(importlib.util.find_spec("OMPython").origin).parent
+    (tmp_path / "OMPython").mkdir()
+    for module in original.glob("*.py"):
+        (tmp_path / "OMPython" / module.name).write_text(module.read_text().replace(old, new))
+    (tmp_path / "M.mo").write_text("model M Real x = 2*time; end M;")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path), "PYFMI_DRIVER_CACHE": str(tmp_path / "cache")}
+    (tmp_path / "study.toml").write_text(
+        '[model]\nname = "M"\nsources = ["M.mo"]\n[outputs]\nvariables = ["x"]'
+    )
+    done = cli("run", "study.toml", "--engine", "omc", "--only", 0, "--json", cwd=tmp_path, env=environment)
+    assert done.data["run"]["final.x"] == 2

@@ -23,7 +23,9 @@ _SECONDS_TO_START = 60
 # calls strncmp on four letters of each discrete variable's name. Clang ignores the last option.
 _INLINING = "-fno-semantic-interposition -fno-plt --param=builtin-string-cmp-inline-length=4"
 # One file of an FMU only lists its variables. Optimising that can take longer than all the rest of the build.
-_FOR_CMAKE = 'set_source_files_properties("${CMAKE_SOURCE_DIR}/model_init_fmu.c" PROPERTIES COMPILE_OPTIONS -O0)\n'
+_FOR_CMAKE = (
+    'set_source_files_properties("${CMAKE_SOURCE_DIR}/model_init_fmu.c" PROPERTIES COMPILE_OPTIONS -O0)\n'
+)
 
 
 def run_commands(omc: Omc, commands: Sequence[str], folder: Path) -> str:

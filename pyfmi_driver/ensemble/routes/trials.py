@@ -1,12 +1,11 @@
 """Makes the trial runs that show whether a route reproduces the reference, and does so with less work."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
-import numpy as np
-
-from pyfmi_driver.engine.experiment import ERROR, Experiment, Keep, RunResult, Timing
+from pyfmi_driver.engine.experiment import END_OF_LIFE, ERROR, Experiment, Keep, RunResult, Timing
 from pyfmi_driver.engine.histories import recording
 from pyfmi_driver.engine.worker import Worker
 from pyfmi_driver.ensemble.preparation import PreparedStudy
@@ -14,7 +13,7 @@ from pyfmi_driver.ensemble.routes.comparison import Comparer, Disagreement, Tria
 from pyfmi_driver.fmi.variables import Value
 
 _FEWEST_ROWS, _MOST_ROWS = 500, 20_000
-_FEWEST_SEEDS, _MOST_SEEDS = 8, 1024
+_SEEDS_AT_ONCE, _MOST_SEEDS, _RUNS_WORTH_OF_SEARCH = 6, 1000, 30
 _MOST_RANDOM_RUNS = 4
 _TIGHTER, _TIGHTEST = 100, 1e-11
 #: Evaluations that a route may make for each one of the reference. An embedded FMU's are several times cheaper.
@@ -26,10 +25,11 @@ _WORK_WITHOUT_A_MEASURE = 2e6
 
 @dataclass(frozen=True)
 class Trial:
-    """The parameters of one run of the study, with the seeds of another."""
+    """The parameters of one run of the study, with the seeds of another. The reference need not go past ``until``."""
 
     run: int = 0
     replicate_of_seeds: int = 0
+    until: float = math.inf
 
     def values(self, prepared: PreparedStudy) -> list[Value]:
         design = prepared.design
@@ -72,7 +72,7 @@ class Reference:
         experiment = prepared.experiment
         self.names = compared_names(replace(experiment, outputs=(*experiment.outputs, *rule_variables)))
         self.timing = _with_whole_rows(experiment.timing)
-        self._experiment = replace(recording(experiment, self.names), timing=self.timing, most_work=np.inf)
+        self._experiment = replace(recording(experiment, self.names), timing=self.timing, most_work=math.inf)
         self.comparer = Comparer(self._experiment, prepared.finals)
         # The study's limit may be meant for a far faster route.
         self.time_limit = None if prepared.time_limit is None else max(20 * prepared.time_limit, 60)
@@ -80,10 +80,15 @@ class Reference:
 
     def run(self, trial: Trial, *, tighter: bool = False) -> TrialRun:
         if (trial, tighter) not in self._runs:
-            experiment = self._experiment
+            timing = self.timing
+            if trial.until < timing.stop_time:
+                rows = math.ceil(1.01 * (trial.until - timing.start_time) / timing.output_interval) + 1
+                stop_time = timing.start_time + rows * timing.output_interval
+                timing = replace(timing, stop_time=min(timing.stop_time, stop_time))
             if tighter:
-                tolerance = min(self.timing.tolerance, max(self.timing.tolerance / _TIGHTER, _TIGHTEST))
-                experiment = replace(experiment, timing=replace(self.timing, tolerance=tolerance))
+                tolerance = min(timing.tolerance, max(timing.tolerance / _TIGHTER, _TIGHTEST))
+                timing = replace(timing, tolerance=tolerance)
+            experiment = replace(self._experiment, timing=timing)
             result = _run(self.prepared, experiment, trial, self.time_limit)
             self._runs[trial, tighter] = TrialRun.of(result, experiment, self.names)
         return self._runs[trial, tighter]
@@ -129,7 +134,7 @@ class Candidate:
 
     def _disagreement(self, trial: Trial) -> Disagreement | None:
         reference = self._reference
-        most_work = self._work_ratio * reference.work(trial)
+        most_work = self._work_ratio * max(reference.work(trial), reference.work(Trial()))
         experiment = replace(self._experiment, most_work=most_work)
         result = _run(self._prepared, experiment, trial, reference.time_limit)
         if result.work > most_work:
@@ -156,7 +161,10 @@ class Candidate:
         return ""
 
     def _runs_that_differ(self) -> Iterator[Trial]:
-        """The first run, and then those whose seeds give other firings or another life than any before."""
+        """The first run, and then those whose seeds give other firings or another life than any before.
+
+        Lives that are far from the first one's come first, so that both a short and a long one are seen.
+        """
         yield Trial()
         if not any(model.seed for model in self._prepared.models):
             return
@@ -164,22 +172,22 @@ class Candidate:
         names = [
             name for name in self._names if not variables[name].is_float and not variables[name].is_fixed
         ]
-        budget = self._work_ratio * self._reference.work(Trial())
-        experiment = replace(recording(self._experiment, names), most_work=10 * budget)
+        most_work = _RUNS_WORTH_OF_SEARCH * self._work_ratio * self._reference.work(Trial())
+        experiment = replace(recording(self._experiment, names), most_work=most_work)
         results: list[RunResult] = []
         shown = [0]
         with Worker(
             replace(self._prepared.launch, experiment=experiment), self._reference.time_limit
         ) as worker:
-            while len(results) < _FEWEST_SEEDS or (len(results) < _MOST_SEEDS and budget > 0):
-                trials = (Trial(0, replicate) for replicate in range(len(results), len(results) + 4))
-                results += worker.run([(trial.values(self._prepared), Keep.END) for trial in trials])
-                budget -= sum(result.work for result in results[-4:]) / 10
-                outcomes = _outcomes(results)
-                for replicate in range(len(results) - 4, len(results)):
+            while len(results) < _MOST_SEEDS and sum(result.work for result in results) <= most_work:
+                batch = range(len(results), len(results) + _SEEDS_AT_ONCE)
+                results += worker.run([(Trial(0, each).values(self._prepared), Keep.END) for each in batch])
+                outcomes, first_life = _outcomes(results), results[0].end_time
+                for replicate in sorted(batch, key=lambda each: -abs(results[each].end_time - first_life)):
                     if all(outcomes[replicate] != outcomes[earlier] for earlier in shown):
                         shown.append(replicate)
-                        yield Trial(0, replicate)
+                        has_ended = results[replicate].status == END_OF_LIFE
+                        yield Trial(0, replicate, results[replicate].end_time if has_ended else math.inf)
 
 
 def _outcomes(results: list[RunResult]) -> list[tuple[object, ...]]:
