@@ -72,7 +72,7 @@ def errors(ours: Trajectory, theirs: Trajectory, names: list[str]) -> dict[str, 
     start, end = theirs.time[0], theirs.time[-1]
     times = np.linspace(start, end, ROWS + 1)[:-1] + 1e-6 * (end - start)
     found = {}
-    for name in names:
+    for name in (name for name in names if abs(theirs[name]).max() < 1e100):  # larger ones stand for "never"
         values = np.interp(times, theirs.time, theirs[name])
         scale = np.ptp(theirs[name]) + 1e-3 * abs(values).max() + 1e-7
         found[name] = float(np.quantile(abs(np.interp(times, ours.time, ours[name]) - values), 0.9) / scale)
@@ -101,6 +101,7 @@ def measure(name: str, sources: list[str]) -> dict[str, Any]:
     names = [
         each for each, variable in system.variables.items() if variable.is_number and not variable.is_fixed
     ]
+    names = [each for each in names if "previous(" not in each]  # undefined between the ticks of a clock
     names = list(dict.fromkeys(system.distinct(names).values()))
     names = names[:: 1 + len(names) // MOST_VARIABLES]
     if (theirs := trajectory(executable, names)) is None:

@@ -4,9 +4,9 @@ model ClockedTransition "Fires at each tick of a clock at which it is enabled"
   parameter Units.Time period(min=0) = 1 "Time between ticks";
   parameter Units.Time firstTick = period "Time of the first tick";
 initial equation
+  assert(period > 0, "The period of a clocked transition must be positive.");
   pre(ticks) = if period > 0 then integer(max(0, ceil((time - firstTick)/period))) else 0;
 equation
-  assert(period > 0, "The period of a clocked transition must be positive.");
   nextTick = firstTick + pre(ticks)*period;
   annotation (
     defaultComponentName="transition",

@@ -14,9 +14,10 @@ protected
   discrete Units.Rate currentRate(start=0, fixed=true) "Rate since the latest change";
   discrete Units.Time since(start=0, fixed=true) "Time of that change";
   discrete Real hazardLeft(start=0, fixed=true, unit="1") "Cumulative hazard that was still to go then";
-equation
+initial equation
   assert(rate >= 0 and sum(if factors[i] < 0 then 1 else 0 for i in 1:nPlaces) == 0,
     "The rate and the factors of a transition must not be negative.");
+equation
   seen = marked;
   odd = pre(odd) <> (waiting and sum(if seen[i] <> pre(seen[i]) then 1 else 0 for i in 1:nPlaces) > 0);
   when {waiting, odd, not odd} then

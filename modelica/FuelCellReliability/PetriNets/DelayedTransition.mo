@@ -2,8 +2,9 @@ within FuelCellReliability.PetriNets;
 model DelayedTransition "Fires after it has been enabled for a fixed time"
   extends Interfaces.ResumableTransition;
   parameter Units.Time delay(min=0) = 1 "Time from enabling to firing";
-equation
+initial equation
   assert(delay >= 0, "The delay of a transition must not be negative.");
+equation
   when waiting then
     dueTime = time + (if paused then remaining else delay);
   end when;

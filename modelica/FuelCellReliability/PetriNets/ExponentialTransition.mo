@@ -2,8 +2,9 @@ within FuelCellReliability.PetriNets;
 model ExponentialTransition "Fires at a constant hazard rate"
   extends Interfaces.StochasticTransition;
   parameter Units.Rate rate(min=0) = 1 "Hazard rate; zero never fires";
-equation
+initial equation
   assert(rate >= 0, "The rate of a transition must not be negative.");
+equation
   when waiting then
     dueTime = if rate > 0 then time + hazardToFiring/rate else Constants.never;
   end when;

@@ -3,9 +3,10 @@ model LognormalTransition "Fires after a lognormal delay"
   extends Interfaces.SampledTransition;
   parameter Units.Time median(min=0) = 1 "Time by which half have fired";
   parameter Real sigma(min=0, unit="1") = 1 "Standard deviation of the delay's natural logarithm";
-equation
+initial equation
   assert(median > 0 and sigma >= 0,
     "A lognormal delay needs a positive median, and a sigma of zero or more.");
+equation
   when waiting then
     drawn = median*exp(sigma*Random.normalQuantile(Random.uniform(seed, streamKey, draws)));
   end when;

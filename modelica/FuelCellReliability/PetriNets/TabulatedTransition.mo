@@ -4,9 +4,10 @@ model TabulatedTransition "Fires after one of several delays"
   parameter Units.Time delays[:](each min=0) = {1} "The possible delays";
   parameter Real probabilities[size(delays, 1)](each min=0) = fill(1, size(delays, 1))
     "Chance of each; only the ratios count";
-equation
+initial equation
   assert(min(delays) >= 0 and min(probabilities) >= 0 and sum(probabilities) > 0,
     "Tabulated delays and their probabilities must not be negative, and one probability must be positive.");
+equation
   when waiting then
     drawn = delays[Random.choice(Random.uniform(seed, streamKey, draws), probabilities)];
   end when;

@@ -4,9 +4,10 @@ model TriangularTransition "Fires after a delay with a triangular density"
   parameter Units.Time low(min=0) = 0 "Shortest delay";
   parameter Units.Time mode(min=0) = (low + high)/2 "Likeliest delay";
   parameter Units.Time high(min=0) = 1 "Longest delay";
-equation
+initial equation
   assert(0 <= low and low <= mode and mode <= high and low < high,
     "A triangular delay needs 0 <= low <= mode <= high, with low below high.");
+equation
   when waiting then
     drawn = low + (high - low)*Random.triangularQuantile(
       Random.uniform(seed, streamKey, draws), (mode - low)/(high - low));

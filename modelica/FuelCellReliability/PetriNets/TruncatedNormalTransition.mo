@@ -5,9 +5,10 @@ model TruncatedNormalTransition "Fires after a normal delay that is confined to 
   parameter Units.Time standardDeviation(min=0) = 0.25 "Standard deviation before truncation";
   parameter Units.Time low(min=0) = 0 "Shortest delay";
   parameter Units.Time high(min=0) = Constants.never "Longest delay";
-equation
+initial equation
   assert(standardDeviation > 0 and 0 <= low and low < high,
     "A truncated normal delay needs a positive standard deviation and 0 <= low < high.");
+equation
   when waiting then
     drawn = max(low, min(high, mean + standardDeviation*Random.truncatedNormalQuantile(
       Random.uniform(seed, streamKey, draws), (low - mean)/standardDeviation, (high - mean)/standardDeviation)));

@@ -23,8 +23,9 @@ model InspectedUnit "A unit whose failure stays hidden until an inspection"
     annotation (Placement(transformation(extent={{35,-10},{55,10}})));
   PetriNets.ExponentialTransition repair(nIn=1, nOut=1, rate=1/meanTimeToRepair, seed=seed) "The repair ends"
     annotation (Placement(transformation(extent={{10,35},{-10,55}})));
-equation
+initial equation
   assert(meanTimeToFailure > 0 and meanTimeToRepair > 0, "The mean times of a unit must be positive.");
+equation
   connect(up.outputs[1], failure.inputs[1])
     annotation (Line(points={{-80,0},{-49,0}}, arrow={Arrow.None,Arrow.Filled}, arrowSize=4));
   connect(failure.outputs[1], hidden.inputs[1])

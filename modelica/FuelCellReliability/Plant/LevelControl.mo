@@ -31,8 +31,9 @@ model LevelControl "Switches two pumps and a drain valve to keep a level between
 protected
   Boolean isLow = level <= low "At the lower mark";
   Boolean isHigh = level >= high "At the upper mark";
-equation
+initial equation
   assert(high > low, "The upper mark of a level control must lie above the lower one.");
+equation
   pump1 = not draining.marked;
   pump2 = filling.marked;
   valve = not filling.marked;

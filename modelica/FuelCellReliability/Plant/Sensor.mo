@@ -33,8 +33,9 @@ model Sensor "A sensor that fails high or low, unnoticed until an inspection"
     annotation (Placement(transformation(extent={{60,40},{80,60}})));
   PetriNets.ExponentialTransition repairLow(nIn=2, nOut=1, rate=1/meanTimeToRepair, seed=seed) "The repair ends"
     annotation (Placement(transformation(extent={{60,-60},{80,-40}})));
-equation
+initial equation
   assert(meanTimeToFailure > 0 and meanTimeToRepair > 0, "The mean times of a unit must be positive.");
+equation
   reading = actual*(if high.marked then highGain elseif low.marked then lowGain else 1);
   connect(up.outputs[1], failHigh.inputs[1])
     annotation (Line(points={{-105,0},{-85,50},{-64,50}}, arrow={Arrow.None,Arrow.Filled}, arrowSize=4));

@@ -19,6 +19,10 @@ def _spread(names: Sequence[str], most: int) -> list[str]:
     return list(names[:: -(-len(names) // most) or 1])
 
 
+def is_counter(variable: Variable) -> bool:
+    return variable.is_number and not variable.is_float and not variable.is_fixed
+
+
 def compared_names(experiment: Experiment) -> list[str]:
     """What the study records, the states, and the whole numbers and truths in which events show."""
     system = experiment.system
@@ -27,8 +31,11 @@ def compared_names(experiment: Experiment) -> list[str]:
         for component in system.components
         for name in component.fmu.state_names
     ]
-    counters = [name for name in experiment.watched if not system.variables[name].is_float]
-    counters.sort(key=lambda name: (not name.endswith((".firings", ".tokens")), name.count(".")))
+    whole = [name for name, variable in system.variables.items() if is_counter(variable)]
+    # Between the ticks of a clock, previous() has no value.
+    whole = sorted((name for name in whole if "previous(" not in name), key=lambda name: name.count("."))
+    counters = list(dict.fromkeys(system.distinct(whole).values()))
+    counters.sort(key=lambda name: not name.endswith((".firings", ".tokens")))
     return list(
         dict.fromkeys([*experiment.outputs, *_spread(states, _MOST_STATES), *counters[:_MOST_COUNTERS]])
     )

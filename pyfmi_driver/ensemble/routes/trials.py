@@ -9,7 +9,13 @@ from pyfmi_driver.engine.experiment import END_OF_LIFE, ERROR, Experiment, Keep,
 from pyfmi_driver.engine.histories import recording
 from pyfmi_driver.engine.worker import Worker
 from pyfmi_driver.ensemble.preparation import PreparedStudy
-from pyfmi_driver.ensemble.routes.comparison import Comparer, Disagreement, TrialRun, compared_names
+from pyfmi_driver.ensemble.routes.comparison import (
+    Comparer,
+    Disagreement,
+    TrialRun,
+    compared_names,
+    is_counter,
+)
 from pyfmi_driver.fmi.variables import Value
 
 _FEWEST_ROWS, _MOST_ROWS = 500, 20_000
@@ -169,9 +175,7 @@ class Candidate:
         if not any(model.seed for model in self._prepared.models):
             return
         variables = self._experiment.system.variables
-        names = [
-            name for name in self._names if not variables[name].is_float and not variables[name].is_fixed
-        ]
+        names = [name for name in self._names if is_counter(variables[name])]
         most_work = _RUNS_WORTH_OF_SEARCH * self._work_ratio * self._reference.work(Trial())
         experiment = replace(recording(self._experiment, names), most_work=most_work)
         results: list[RunResult] = []

@@ -24,10 +24,12 @@ equation
   marking = tokens;
   marked = tokens > 0;
   resetTo[1] = -1;
+  // One check for all arcs, since OpenModelica makes each check in every round of every event.
+  assert(noEvent(sum(abs(inputs[i].weight - abs(given[i])) for i in 1:nIn)
+    + sum(abs(outputs[i].weight - abs(taken[i])) for i in 1:nOut) < 1e-9),
+    "The weight of an arc to or from a discrete place must be a whole number, zero or more.");
   for i in 1:nIn loop
     given[i] = integer(inputs[i].weight + 0.5);
-    assert(noEvent(given[i] >= 0 and abs(inputs[i].weight - given[i]) < 1e-9),
-      "The weight of an arc to a discrete place must be a whole number, zero or more.");
     assert(inputs[i].kind <> ArcKind.Flow,
       "A continuous transition only borrows tokens. Remove its arc to the discrete place.");
     resetTo[i + 1] = if inputs[i].kind == ArcKind.Reset and inputs[i].fire then given[i] else resetTo[i];
@@ -35,8 +37,6 @@ equation
   end for;
   for i in 1:nOut loop
     taken[i] = integer(outputs[i].weight + 0.5);
-    assert(noEvent(taken[i] >= 0 and abs(outputs[i].weight - taken[i]) < 1e-9),
-      "The weight of an arc from a discrete place must be a whole number, zero or more.");
     outputs[i].available = if outputs[i].kind == ArcKind.AtLeast then tokens >= taken[i]
       elseif outputs[i].kind == ArcKind.MoreThan then tokens > taken[i] else spare >= taken[i];
     outputs[i].granted = nOut == 1 or (if oneAtATime and outputs[i].kind == ArcKind.Tokens then 1 else spare)

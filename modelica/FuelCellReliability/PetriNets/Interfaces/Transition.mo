@@ -15,7 +15,8 @@ equation
   firings = pre(firings) + (if fire then 1 else 0);
   settled = fire or sum(if inputs[i].outbid then 1 else 0 for i in 1:nIn)
     + sum(if outputs[i].outbid then 1 else 0 for i in 1:nOut) > 0;
-  roundsRefused = if due and not settled then pre(roundsRefused) + 1 else 0;
+  // With "not granted" a compiler sees that it stays zero where there are no rivals, and drops it.
+  roundsRefused = if not granted and due and not settled then pre(roundsRefused) + 1 else 0;
   assert(roundsRefused < 5000,
     "Transitions that share several places block each other. Give them different priorities.");
   for i in 1:nIn loop

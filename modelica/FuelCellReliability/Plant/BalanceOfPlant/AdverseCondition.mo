@@ -19,8 +19,9 @@ model AdverseCondition "An operating condition that speeds up the decay of the v
     annotation (Placement(transformation(extent={{10,35},{-10,55}})));
 protected
   discrete Units.Time since(start=0, fixed=true) "Start of the latest episode";
-equation
+initial equation
   assert(damageTime > 0 and 0 <= low and low <= high, "A condition needs 0 <= low <= high and a damageTime above 0.");
+equation
   when present.marked then
     rate = low + (high - low)*Random.uniform(seed, streamKey, onset.firings);
     since = time;

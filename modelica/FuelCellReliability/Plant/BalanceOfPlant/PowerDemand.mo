@@ -12,8 +12,9 @@ model PowerDemand "A demand that is steady, or jumps at random times"
   PetriNets.ExponentialTransition jump(nIn=1, nOut=1, rate=changeRate, seed=seed,
     values={low + (high - low)*Random.uniform(seed, streamKey, jump.firings)}) "The demand changes"
     annotation (Placement(transformation(extent={{10,35},{-10,55}})));
-equation
+initial equation
   assert(low > 0 and high >= low, "A demand needs 0 < low <= high.");
+equation
   connect(level.outputs[1], jump.inputs[1])
     annotation (Line(points={{10,0},{25,0},{25,45},{4,45}}, arrow={Arrow.None,Arrow.Filled}, arrowSize=4));
   connect(jump.outputs[1], level.inputs[1])

@@ -56,11 +56,11 @@ protected
   discrete Units.Voltage reversible(start=0, fixed=true) "Its reversible part, before any purge at that time";
   Boolean purged(start=false, fixed=true) "The line starts at a purge";
 initial equation
+  assert(settlingTime > 0, "The settling time of the reversible loss must be positive.");
   normalRate = normalLow + (normalHigh - normalLow)*Random.uniform(seed, streamKey, 1);
   pre(rate) = normalRate;
   pre(odd) = false;
 equation
-  assert(settlingTime > 0, "The settling time of the reversible loss must be positive.");
   changes = pre(highTemperature.onset.firings) + pre(highTemperature.relief.firings)
     + pre(dryOperation.onset.firings) + pre(dryOperation.relief.firings)
     + pre(flooding.onset.firings) + pre(flooding.relief.firings)

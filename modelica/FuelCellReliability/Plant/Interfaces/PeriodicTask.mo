@@ -9,8 +9,9 @@ partial model PeriodicTask "Base of a task that is done at regular times"
     annotation (Placement(transformation(extent={{-60,-10},{-40,10}})));
   PetriNets.DelayedTransition finish(nIn=1, delay=duration) "It ends"
     annotation (Placement(transformation(extent={{40,-10},{60,10}})));
-equation
+initial equation
   assert(duration < interval, "A periodic task must take less time than its interval.");
+equation
   connect(begin.outputs[1], busy.inputs[1])
     annotation (Line(points={{-46,0},{-10,0}}, arrow={Arrow.None,Arrow.Filled}, arrowSize=4));
   connect(busy.outputs[1], finish.inputs[1])
