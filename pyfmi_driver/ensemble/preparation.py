@@ -115,8 +115,17 @@ class PreparedStudy:
         }
 
 
-def prepare(study: Study, *, engine: str | None = None, compiler: str | None = None) -> PreparedStudy:
-    """On the route that is given, where ``auto`` is an FMU as ``build`` makes it. ``routes`` chooses by evidence."""
+def prepare(
+    study: Study,
+    *,
+    engine: str | None = None,
+    compiler: str | None = None,
+    usual_stop_time: float | None = None,
+) -> PreparedStudy:
+    """On the route that is given, where ``auto`` is an FMU as ``build`` makes it. ``routes`` chooses by evidence.
+
+    ``usual_stop_time`` is for a single model that has none of its own.
+    """
     simulation = study["simulation"]
     engine = engine or simulation.get("engine", "auto")
     compiler = compiler or study["model"].get("compiler", "auto")
@@ -134,6 +143,8 @@ def prepare(study: Study, *, engine: str | None = None, compiler: str | None = N
         if not system.settable(seed).is_number or system.variables[seed].type == "Boolean":
             raise InputError(f"The seed parameter '{seed}' is not a number. Name another in seed_parameter.")
     design = Design(study, system, seeds, frozenset().union(*(model.built_in for model in models)))
+    if usual_stop_time and "model" in study.content and "stopTime" not in system.components[0].fmu.defaults:
+        simulation = {"stop_time": usual_stop_time} | simulation
     timing = make_timing(system, simulation)
     for rule in study.rules:
         system.number(rule.variable)

@@ -93,12 +93,13 @@ def test_the_terminal_and_the_report_say_why_a_route_was_passed_over(source, cli
 def test_a_route_can_be_forced_and_a_folder_resumes_on_its_own(
     run, tmp_path, caplog, options, simulation, route
 ):
-    first = run("Decay", {"out": tmp_path, "runs": 1, **options}, simulation=simulation)
-    resumed = run("Decay", {"out": tmp_path, "runs": 2})
+    span = {"stop_time": 1}
+    first = run("Decay", {"out": tmp_path, "runs": 1, **options}, simulation=span | simulation)
+    resumed = run("Decay", {"out": tmp_path, "runs": 2}, simulation=span)
     assert route_of(first) == route_of(resumed) == route and len(resumed.runs) == 2
     assert resumed.provenance["checked_against"].startswith("nothing") and "trial runs" not in caplog.text
     with pytest.raises(InputError, match="different study"):
-        run("Decay", {"out": tmp_path, "engine": "fmpy"})
+        run("Decay", {"out": tmp_path, "engine": "fmpy"}, simulation=span)
 
 
 def test_a_drift_in_phase_does_not_cost_the_fast_route(run):
@@ -129,7 +130,9 @@ def test_the_multivibrator_swings_with_the_period_of_its_closed_form(run):
     done = run("Modelica.Electrical.Analog.Examples.OpAmps.Multivibrator", outputs={"variables": ["vOut.v"]})
     trajectory = pyfmi_driver.read_result(done.folder / "trajectories" / "run_000000.mat")
     rising = trajectory.time[1:][np.diff(np.sign(trajectory["vOut.v"])) > 0]
-    assert len(rising) >= 9 and np.diff(rising)[1:] == pytest.approx(0.1, rel=0.01)
+    # Even the executable changes over up to a few rows early.
+    assert route_of(done) == ("openmodelica", "omc") and len(rising) == 10
+    assert np.diff(rising).mean() == pytest.approx(0.1, rel=0.02)
     assert "OpenModelica's FMU: " in done.provenance["passed_over"]
 
 

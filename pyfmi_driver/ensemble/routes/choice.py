@@ -16,6 +16,8 @@ from pyfmi_driver.errors import BuildError, InputError, SimulationError
 from pyfmi_driver.toolchain import c_compiler, own_sources
 
 _log = logging.getLogger(__name__)
+#: What OpenModelica gives a model without an experiment annotation.
+_OPENMODELICAS_STOP_TIME = 1.0
 _ACCOUNT_KEYS = ("checked_against", "passed_over")
 
 
@@ -30,7 +32,19 @@ class Route(NamedTuple):
         return fmu if self.engine == "native" else f"{fmu} under FMPy"
 
     def prepare(self, study: Study) -> PreparedStudy:
-        return prepare(study, compiler=self.compiler, engine=self.engine)
+        return prepare(
+            study, compiler=self.compiler, engine=self.engine, usual_stop_time=_OPENMODELICAS_STOP_TIME
+        )
+
+    def prepare_quietly(self, study: Study) -> PreparedStudy:
+        """For trial runs. Only the route that is taken has warnings that concern the user."""
+        logger = logging.getLogger("pyfmi_driver.engine")
+        level = logger.level
+        logger.setLevel(logging.ERROR)
+        try:
+            return self.prepare(study)
+        finally:
+            logger.setLevel(level)
 
 
 EMBEDDED = Route("embedded", "native")
@@ -134,7 +148,7 @@ def _reference(study: Study) -> tuple[Route, Reference, dict[str, str]]:
     without_rules = Study(study.content | {"end_of_life": []}, study.folder)
 
     def on(route: Route) -> Reference:
-        prepared = route.prepare(without_rules)
+        prepared = route.prepare_quietly(without_rules)
         for rule in study.rules:
             prepared.experiment.system.number(rule.variable)
         return Reference(prepared, [rule.variable for rule in study.rules])
@@ -155,7 +169,7 @@ def _fastest_that_agrees(
     passed_over = dict(passed_over)
     for route in _FASTEST_FIRST[: _FASTEST_FIRST.index(trusted)]:
         try:
-            finding = Candidate(route.prepare(study), reference, route.compiler).check()
+            finding = Candidate(route.prepare_quietly(study), reference, route.compiler).check()
         except (InputError, BuildError, SimulationError) as error:
             finding = Finding(_in_short(error))
         # Where nothing vouches for a route, OpenModelica's reading of the model is the safer one.

@@ -117,6 +117,9 @@ class Candidate:
 
     def check(self) -> Finding:
         """Of two runs that differ by their seeds alone, one at least has had a random event."""
+        ours, theirs = self._experiment.timing, self._reference.timing
+        if (ours.start_time, ours.stop_time) != (theirs.start_time, theirs.stop_time):
+            return Finding("it reads another start or stop time from the model")
         agreed: list[Trial] = []
         doubt = None
         for trial in islice(self._runs_that_differ(), _MOST_RANDOM_RUNS):
