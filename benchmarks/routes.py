@@ -106,8 +106,17 @@ def measure(name: str, sources: list[str]) -> dict[str, Any]:
     names = names[:: 1 + len(names) // MOST_VARIABLES]
     if (theirs := trajectory(executable, names)) is None:
         return {"name": name, "left_out": "its executable fails, or takes too long"}
+    row = {"name": name} | judge(study, executable, theirs, names)
+    if row["error"] <= WRONG or "worst" not in row:
+        return row
+    # The study did not record that variable. What counts is what a user gets who asks for it.
+    asking = Study({"model": model, "outputs": {"variables": [row["worst"]]}})
+    return {"name": name, "unrecorded": row["worst"]} | judge(asking, executable, theirs, names)
+
+
+def judge(study: Study, executable: PreparedStudy, theirs: Trajectory, names: list[str]) -> dict[str, Any]:
     default = prepare_on_route(study)
-    row = {"name": name, **default.route}
+    row = default.route
     if default.launch.engine == "omc":
         return row | {"error": 0.0, "ratio": 1.0}
     names = [each for each in names if each in default.experiment.system.variables]
@@ -136,6 +145,9 @@ def summarise(title: str, rows: list[dict[str, Any]]) -> None:
         print(
             f"  {route}: {count}; time against the executable: median {np.median(ratios):.2f}, most {max(ratios):.2f}"
         )
+    print(
+        "  off only in what was not recorded:", ", ".join(row["name"] for row in ran if "unrecorded" in row)
+    )
     print("  wrong:", ", ".join(row["name"] for row in ran if not row["error"] <= WRONG) or "none")
 
 

@@ -27,7 +27,12 @@ from pyfmi_driver.results.trajectory import Trajectory
 _STATISTICS = re.compile(r"^LOG_STATS .*?(?=^LOG_(?!STATS)|\Z)", re.MULTILINE | re.DOTALL)
 _CALLS = re.compile(r"(\d+) calls of (\w+)")
 #: What each call costs, in evaluations of the model.
-_WORK = {"functionODE": 1, "functionAlgebraics": 1, "functionZeroCrossingsEquations": 1, "functionDAE": 2}
+_WORK = {
+    "functionODE": 1,
+    "functionAlgebraics": 1,
+    "functionZeroCrossingsEquations": 1,
+    "updateDiscreteSystem": 6,
+}
 
 
 def crossing_flags(rules: Sequence[EndOfLife], info: FmuInfo) -> dict[str, EndOfLife]:
