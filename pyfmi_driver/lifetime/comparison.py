@@ -8,9 +8,12 @@ import numpy as np
 import pandas as pd
 
 from pyfmi_driver.errors import InputError
+from pyfmi_driver.lifetime.curves import SurvivalCurve, collapse_time, survival_curve
 from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable, sample_mean, student_interval
-from pyfmi_driver.lifetime.kaplan_meier import KaplanMeier
 from pyfmi_driver.lifetime.life_data import LifeData
+from pyfmi_driver.lifetime.life_ratio import life_ratio
+from pyfmi_driver.lifetime.log_rank import LogRank, log_rank_test
+from pyfmi_driver.lifetime.turnbull import Turnbull
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,7 +21,10 @@ class Comparison(ShownAsTable):
     """``difference`` is the other's mean life minus the baseline's, both restricted to ``up_to`` if set.
 
     Of the ``pairs``, the other lived longer in ``longer`` and shorter in ``shorter``. The three are ``None``
-    for independent samples.
+    for independent samples, which have the rest instead.
+
+    ``life_ratio`` is the other's life over the baseline's, if both follow Weibull laws of one shape. Unlike the
+    restricted mean, it shows the whole of a difference even when few units have failed.
     """
 
     difference: Estimate
@@ -26,19 +32,49 @@ class Comparison(ShownAsTable):
     pairs: int | None = None
     longer: int | None = None
     shorter: int | None = None
+    life_ratio: Estimate | None = None
+    equal_shapes_p_value: float | None = None
+    log_rank: LogRank | None = None
+
+    def finding(self, confidence: float) -> str:
+        """``longer``, ``shorter``, ``curves differ``, ``no clear change`` or ``no interval``."""
+        directions = {_side(self.difference, 0.0)}
+        differs = self.log_rank is not None and self.log_rank.p_value < 1 - confidence
+        # The ratio assumes a distribution, so it only says which way a difference goes that the test has found.
+        if self.life_ratio is not None and (differs or self.log_rank is None):
+            directions.add(_side(self.life_ratio, 1.0))
+        directions.discard("")
+        if len(directions) == 1:
+            return directions.pop()
+        if directions or differs:
+            return "curves differ"
+        return "no interval" if self.difference.lower is None and not self.log_rank else "no clear change"
 
     def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"difference": self.difference.to_dict()}
+        return {
+            key: value.to_dict() if isinstance(value, Estimate | LogRank) else value
+            for key, value in vars(self).items()
+        }
 
     def to_dataframe(self) -> pd.DataFrame:
-        rest = {key: value for key, value in vars(self).items() if key != "difference"}
-        return pd.DataFrame([self.difference.to_dict() | rest], index=["difference in mean life"])
+        rest = {key: getattr(self, key) for key in ("up_to", "pairs", "longer", "shorter")}
+        rows = {"difference in mean life": self.difference.to_dict() | rest}
+        if self.life_ratio is not None:
+            p_value = self.log_rank.p_value if self.log_rank else None
+            rows["ratio of lives"] = self.life_ratio.to_dict() | {"log_rank_p_value": p_value}
+        return pd.DataFrame(list(rows.values()), index=list(rows))
+
+
+def _side(estimate: Estimate, neutral: float) -> str:
+    if estimate.lower is not None and estimate.lower > neutral:
+        return "longer"
+    return "shorter" if estimate.upper is not None and estimate.upper < neutral else ""
 
 
 def compare_lives(
     baseline: LifeData, other: LifeData, *, paired: bool, confidence: float = 0.95
 ) -> Comparison:
-    """Compares mean lives, over the time in which both are known.
+    """Compares mean lives over the time in which both are known, and independent samples also as a whole.
 
     With ``paired``, row k of each shares its random numbers with row k of the other. Their common scatter
     then cancels, which narrows the interval.
@@ -55,6 +91,10 @@ def _paired(baseline: LifeData, other: LifeData, confidence: float) -> Compariso
         raise InputError(
             "A paired comparison needs the same rows in both samples, with one unit in each row."
         )
+    if any(data.has_intervals or data.has_late_entry for data in (baseline, other)):
+        raise InputError(
+            "A paired comparison needs exact failure times of units followed from new. Give paired=False."
+        )
     # Up to the first censoring every life is known, so that the differences are plain numbers.
     up_to = min(data.time[~data.failed].min(initial=math.inf) for data in (baseline, other))
     gains = np.minimum(other.time, up_to) - np.minimum(baseline.time, up_to)
@@ -68,14 +108,49 @@ def _paired(baseline: LifeData, other: LifeData, confidence: float) -> Compariso
 
 
 def _independent(baseline: LifeData, other: LifeData, confidence: float) -> Comparison:
-    curves = [KaplanMeier(data) for data in (baseline, other)]
+    difference, up_to = mean_difference(baseline, other, confidence)
+    ratio = life_ratio(baseline, other, confidence)
+    return Comparison(
+        difference=difference,
+        up_to=up_to,
+        life_ratio=ratio.estimate,
+        equal_shapes_p_value=ratio.equal_shapes_p_value,
+        log_rank=log_rank_test([baseline, other]),
+    )
+
+
+def mean_difference(baseline: LifeData, other: LifeData, confidence: float) -> tuple[Estimate, float | None]:
+    """The difference in mean life of independent samples, and the time that it is restricted to."""
+    curves = [survival_curve(data, confidence=confidence) for data in (baseline, other)]
     up_to = min((float(curve.time[-1]) for curve in curves if not curve.is_complete), default=None)
     horizon = max(curve.time[-1] for curve in curves) if up_to is None else up_to
-    (first, first_error), (second, second_error) = (curve.area(horizon) for curve in curves)
+    # Curves that start at different ages, or collapse, have no areas that could be compared.
+    has_collapsed = collapse_time(baseline, curves[0]) or collapse_time(other, curves[1])
+    if has_collapsed or curves[0].first_entry != curves[1].first_entry:
+        return Estimate(None), up_to
+    return _area_difference(curves, horizon, (baseline.n, other.n), confidence), up_to
+
+
+def _area_difference(
+    curves: list[SurvivalCurve], horizon: float, units: tuple[int, int], confidence: float
+) -> Estimate:
+    first, second = curves
+    if isinstance(first, Turnbull) or isinstance(second, Turnbull):
+        return _combined(first.mean(up_to=horizon), second.mean(up_to=horizon))
+    (first_area, first_error), (second_area, second_error) = first.area(horizon), second.area(horizon)
     error = math.hypot(first_error, second_error)
     freedom = 0.0
-    if error > 0 and min(baseline.n, other.n) > 1:
+    if error > 0 and min(units) > 1:
         # Welch's degrees of freedom.
-        shares = (first_error / error) ** 4 / (baseline.n - 1), (second_error / error) ** 4 / (other.n - 1)
+        shares = (first_error / error) ** 4 / (units[0] - 1), (second_error / error) ** 4 / (units[1] - 1)
         freedom = max(1.0, 1 / sum(shares))
-    return Comparison(difference=student_interval(second - first, error, freedom, confidence), up_to=up_to)
+    return student_interval(second_area - first_area, error, freedom, confidence)
+
+
+def _combined(first: Estimate, second: Estimate) -> Estimate:
+    """The difference of independent estimates, whose distances to their limits add like standard errors."""
+    (a, a_lower, a_upper), (b, b_lower, b_upper) = (
+        np.array(list(each.to_dict().values()), dtype=float) for each in (first, second)
+    )
+    below, above = math.hypot(b - b_lower, a_upper - a), math.hypot(b_upper - b, a - a_lower)
+    return Estimate(b - a, b - a - below, b - a + above)

@@ -52,6 +52,8 @@ def life_ranks(data: LifeData) -> np.ndarray:
     """Each life's place from 0 to 1. A censored life gets the mean place of the lives that it may become."""
     if np.any(data.count != 1):
         raise InputError("Drivers need one row for each unit. Repeat the rows instead of giving counts.")
+    if data.has_late_entry:
+        raise InputError("Drivers need units that were followed from new. Compare groups instead.")
     curve = KaplanMeier(data)
     step = np.searchsorted(curve.time, data.time)
     before = np.where(step > 0, curve.survival[step - 1], 1.0)

@@ -82,6 +82,18 @@ def tail_probability(confidence: float) -> float:
     return (1 - confidence) / 2
 
 
+def check_share(share: float) -> None:
+    """Refuses a quantile that is no share of a population."""
+    if not 0 < share < 1:
+        raise InputError(f"The quantile {share:g} is not between 0 and 1. For the B10 life, give 0.1.")
+
+
+def check_time(time: float) -> None:
+    """Refuses a time at which there is no reliability."""
+    if not time >= 0:
+        raise InputError(f"The reliability is asked for at {time:g}. Give a time of zero or more.")
+
+
 def normal_quantile(confidence: float) -> float:
     """Standard errors in half of a two-sided interval."""
     return float(-special.ndtri(tail_probability(confidence)))
@@ -103,6 +115,14 @@ def sample_mean(values: np.ndarray, confidence: float) -> Estimate:
     offsets = values - values[0]
     error = offsets.std(ddof=1) / math.sqrt(len(values))
     return student_interval(values[0] + offsets.mean(), error, len(values) - 1, confidence)
+
+
+def binomial_share(hits: int, trials: int, confidence: float) -> Estimate:
+    """A share with Clopper and Pearson's exact interval."""
+    tail = tail_probability(confidence)
+    lower = special.betaincinv(hits, trials - hits + 1, tail) if hits else 0.0
+    upper = special.betaincinv(hits + 1, trials - hits, 1 - tail) if hits < trials else 1.0
+    return Estimate(hits / trials, lower, upper)
 
 
 def log_log_limits(share: np.ndarray, error: np.ndarray, confidence: float) -> tuple[np.ndarray, np.ndarray]:

@@ -11,10 +11,12 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from pyfmi_driver.errors import unknown_name
-from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable, normal_quantile
-from pyfmi_driver.lifetime.kaplan_meier import KaplanMeier, check_share
+from pyfmi_driver.lifetime.curves import SurvivalCurve, survival_curve
+from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable, check_share, normal_quantile
+from pyfmi_driver.lifetime.families import LOGNORMAL, WEIBULL, Family
 from pyfmi_driver.lifetime.life_data import LifeData
-from pyfmi_driver.lifetime.likelihood import LOGNORMAL, WEIBULL, Family, Likelihood, NoMaximumError, Sample
+from pyfmi_driver.lifetime.likelihood import Likelihood
+from pyfmi_driver.lifetime.sample import NoMaximumError, Sample
 from pyfmi_driver.lifetime.threshold import ThresholdProfile
 
 DISTRIBUTIONS = {
@@ -24,9 +26,6 @@ DISTRIBUTIONS = {
     "exponential": "Exponential",
 }
 _FREE_PARAMETERS = {"weibull2": 2, "weibull3": 3, "lognormal": 2, "exponential": 1}
-_KOLMOGOROV_95 = 1.358
-# A large enough sample rejects every distribution; a gap this small harms nobody.
-_HARMLESS_GAP = 0.02
 _Quantity = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 
 
@@ -54,11 +53,15 @@ class _Model:
     def estimate(self, quantity: _Quantity) -> Estimate:
         with np.errstate(all="ignore"):
             values = quantity(*self.points)
-        return Estimate(values[0], values.min(), values.max())
+        return Estimate(values[0], np.fmin.reduce(values), np.fmax.reduce(values))
 
     def log_survival(self, time: Any, mu: Any, sigma: Any, location: Any) -> np.ndarray:
         with np.errstate(all="ignore"):
             return self.family.log_survival((np.log(np.maximum(time - location, 0.0)) - mu) / sigma)[0]
+
+    def survival(self, times: np.ndarray, given: float) -> np.ndarray:
+        best = self.points[:, 0]
+        return np.exp(self.log_survival(np.maximum(times, given), *best) - self.log_survival(given, *best))
 
 
 @dataclass(frozen=True)
@@ -67,7 +70,7 @@ class Fit(ShownAsTable):
 
     ``parameters`` are named as in SciPy: for the lognormal, ``shape`` is the standard deviation of log life
     and ``scale`` the median; for the exponential, ``scale`` is the mean. ``largest_gap`` is the greatest
-    distance from the Kaplan-Meier curve, and ``is_poor`` says that chance does not explain it.
+    distance from the survival curve, and ``is_poor`` says that chance does not explain it.
     """
 
     distribution: str
@@ -87,9 +90,9 @@ class Fit(ShownAsTable):
         values = {name: estimate.value for name, estimate in self.parameters.items()}
         return values | {"location": values.get("location", 0.0)}
 
-    def survival(self, times: ArrayLike) -> np.ndarray:
-        """The fitted share that survives beyond each of ``times``."""
-        return np.exp(self._model.log_survival(np.asarray(times, dtype=float), *self._model.points[:, 0]))
+    def survival(self, times: ArrayLike, *, given: float = 0.0) -> np.ndarray:
+        """The fitted share that survives beyond each of ``times``, of those that reach the age ``given``."""
+        return self._model.survival(np.asarray(times, dtype=float), given)
 
     def reliability(self, time: float) -> Estimate:
         """The share that survives beyond ``time``."""
@@ -127,26 +130,30 @@ def fit_distribution(
     """Fits ``weibull2``, ``weibull3``, ``lognormal`` or ``exponential``, or says why that cannot be done."""
     if distribution not in DISTRIBUTIONS:
         raise unknown_name("distribution", distribution, DISTRIBUTIONS)
-    return _fit(distribution, Sample.of(data.risk_table), KaplanMeier(data, confidence=confidence))
+    return _fit(distribution, Sample.of(data), survival_curve(data, confidence=confidence))
 
 
-def fit_all(curve: KaplanMeier) -> dict[str, Fit | NoFit]:
+def fit_all(data: LifeData, curve: SurvivalCurve) -> dict[str, Fit | NoFit]:
     """Every distribution, the lowest AIC first and those without a fit last."""
-    sample = Sample.of(curve.table)
+    sample = Sample.of(data)
     fits = [_fit(distribution, sample, curve) for distribution in DISTRIBUTIONS]
     fits.sort(key=lambda fit: fit.aic if isinstance(fit, Fit) else math.inf)
     return {fit.distribution: fit for fit in fits}
 
 
-def _fit(distribution: str, sample: Sample, curve: KaplanMeier) -> Fit | NoFit:
+def _fit(distribution: str, sample: Sample, curve: SurvivalCurve) -> Fit | NoFit:
     drop = normal_quantile(curve.confidence) ** 2 / 2
     try:
-        if distribution == "exponential":
-            model, log_likelihood = _exponential(sample, drop)
-        else:
-            model, log_likelihood = _log_location_scale(distribution, sample, drop)
+        with np.errstate(all="ignore"):
+            if distribution == "exponential":
+                model, log_likelihood = _exponential(sample, drop)
+            else:
+                model, log_likelihood = _log_location_scale(distribution, sample, drop)
     except NoMaximumError as error:
         return NoFit(distribution, str(error))
+    except (ArithmeticError, ValueError, RuntimeError):
+        # Root searches and factorisations raise these where rounding errors outweigh the data.
+        return NoFit(distribution, "the likelihood is too flat or too sharp to compute its maximum")
     quantities: dict[str, _Quantity] = {
         "shape": lambda mu, sigma, location: sigma if distribution == "lognormal" else 1 / sigma,
         "scale": lambda mu, sigma, location: np.exp(mu),
@@ -154,7 +161,10 @@ def _fit(distribution: str, sample: Sample, curve: KaplanMeier) -> Fit | NoFit:
     }
     names = ["scale"] if distribution == "exponential" else list(quantities)[: _FREE_PARAMETERS[distribution]]
     parameters = {name: model.estimate(quantities[name]) for name in names}
-    return Fit(distribution, parameters, log_likelihood, *_distance(model, curve), model)
+    if not math.isfinite(log_likelihood) or not parameters["scale"].value:
+        return NoFit(distribution, "the scale is beyond the range of numbers")
+    gap, is_poor = curve.departure(lambda times: model.survival(times, curve.first_entry))
+    return Fit(distribution, parameters, log_likelihood, gap, is_poor, model)
 
 
 def _log_location_scale(distribution: str, sample: Sample, drop: float) -> tuple[_Model, float]:
@@ -171,35 +181,32 @@ def _log_location_scale(distribution: str, sample: Sample, drop: float) -> tuple
 
 
 def _exponential(sample: Sample, drop: float) -> tuple[_Model, float]:
-    failures = float(sample.failure_counts.sum())
     exposure = np.sum(sample.failure_times * sample.failure_counts)
     exposure += np.sum(sample.censored_times * sample.censored_counts)
-    if failures == 0 or exposure == 0:
-        raise NoMaximumError("there are no failures" if failures == 0 else "all lives are zero")
-
-    def excess(shift: float) -> float:
-        return failures * (math.expm1(-shift) + shift) - drop
-
-    mu = math.log(exposure / failures) + np.array([0, brentq(excess, -50, 0), brentq(excess, 0, drop + 2)])
-    return _Model(WEIBULL, np.array([mu, np.ones(3), np.zeros(3)])), float(-failures * (mu[0] + 1))
-
-
-def _distance(model: _Model, curve: KaplanMeier) -> tuple[float, bool]:
-    """The largest gap to the Kaplan-Meier curve, and whether it leaves Hall and Wellner's 95 % band.
-
-    That band is Kolmogorov's, widened for censoring. It is cautious here, since the fit saw the same data.
-    """
-    units = curve.table.at_risk[0]
-    largest, is_poor = 0.0, False
-    for start in range(0, len(curve.time), 50_000):
-        steps = np.arange(start, min(start + 50_000, len(curve.time)))
-        fitted = np.exp(model.log_survival(curve.time[steps], *model.points[:, 0]))
-        after, before = curve.survival[steps], np.where(steps > 0, curve.survival[steps - 1], 1.0)
-        widening = np.maximum(
-            after * (1 + units * curve.greenwood[steps]),
-            before * (1 + units * np.where(steps > 0, curve.greenwood[steps - 1], 0.0)),
+    exposure += np.sum(sample.interval_starts * sample.interval_counts)
+    exposure -= np.sum(sample.entry_times * sample.entry_counts)
+    if sample.failures == 0:
+        raise NoMaximumError("there are no failures")
+    if exposure <= 1e-14 * sample.longest:
+        raise NoMaximumError(
+            "no unit is known to have worked for any time" if sample.longest else "all lives are zero"
         )
-        gap = np.maximum(np.abs(fitted - after), np.abs(fitted - before))
-        allowed = np.maximum(_KOLMOGOROV_95 * widening / math.sqrt(units), _HARMLESS_GAP)
-        largest, is_poor = max(largest, float(gap.max())), is_poor or bool(np.any(gap > allowed))
-    return largest, is_poor
+    exact, counts = float(sample.failure_counts.sum()), sample.interval_counts
+    widths = (sample.interval_ends - sample.interval_starts) / exposure
+
+    # The search runs on the logarithm of the failures that the rate gives in the known working time.
+    def height(log_rate: float) -> float:
+        rate = math.exp(log_rate)
+        return exact * log_rate - rate + float(counts @ np.log(-np.expm1(-rate * widths)))
+
+    def rise(log_rate: float) -> float:
+        rate = math.exp(log_rate)
+        return exact - rate + float(counts @ (rate * widths / np.expm1(rate * widths)))
+
+    best = math.log(sample.failures)
+    if len(counts):
+        best = brentq(rise, best - 100, best + 1, xtol=1e-14)
+    floor = height(best) - drop
+    limits = [brentq(lambda log_rate: height(log_rate) - floor, best, best + far) for far in (-100, 100)]
+    mu = math.log(exposure) - np.array([best, *limits])
+    return _Model(WEIBULL, np.array([mu, np.ones(3), np.zeros(3)])), height(best) - exact * math.log(exposure)

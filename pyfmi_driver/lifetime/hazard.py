@@ -17,6 +17,7 @@ def hazard_rate(data: LifeData, *, edges: ArrayLike | None = None, confidence: f
 
     The columns are ``start``, ``stop``, ``failures``, ``exposure``, ``hazard``, ``lower`` and ``upper``. An
     interval includes its stop. By default they are equally wide, and the more failures the more of them.
+    Failure times must be exact.
     """
     table, tail = data.risk_table, tail_probability(confidence)
     if edges is None:
@@ -27,8 +28,10 @@ def hazard_rate(data: LifeData, *, edges: ArrayLike | None = None, confidence: f
         raise InputError(
             "The edges of the hazard's intervals must be two or more rising times, from zero on."
         )
-    leaving = table.leaving
+    leaving, late = table.leaving, data.observed & (data.entry > 0)
     exposure = np.diff([np.sum(leaving * np.minimum(table.time, edge)) for edge in edges])
+    unseen = np.diff([np.sum(data.count[late] * np.minimum(data.entry[late], edge)) for edge in edges])
+    exposure = np.where(exposure - unseen > 1e-12 * exposure, exposure - unseen, 0.0)
     failed_by = [table.failures[: np.searchsorted(table.time, edge, "right")].sum() for edge in edges]
     failures = np.diff([failed_by[0] if edges[0] > 0 else 0.0, *failed_by[1:]])
     per_exposure = np.divide(1, exposure, out=np.full(len(exposure), np.nan), where=exposure > 0)

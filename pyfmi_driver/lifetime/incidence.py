@@ -63,7 +63,7 @@ def incidence_of(cause: str, data: LifeData, curve: KaplanMeier) -> CumulativeIn
     jump = np.where(steps > 0, curve.survival[steps - 1], 1.0) * own / at_risk
     incidence = np.cumsum(jump)
     if curve.is_complete and own.sum() == data.failures:
-        incidence[-1] = 1.0
+        incidence[curve.survival[steps] == 0] = 1.0
     # The variance of a running sum of jumps. The logarithms of the jumps at times i < j have the
     # covariance G(before i) - 1 / at_risk(i), where G is Greenwood's sum.
     shared = np.where(steps > 0, curve.greenwood[steps - 1], 0.0) - 1 / at_risk

@@ -2,16 +2,18 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime.estimate import (
     Estimate,
     ShownAsTable,
+    check_share,
+    check_time,
     log_log_limits,
     normal_quantile,
     student_interval,
@@ -20,30 +22,44 @@ from pyfmi_driver.lifetime.estimate import (
 from pyfmi_driver.lifetime.life_data import LifeData
 
 # A running product is a few rounding errors away from the fraction that it stands for.
-_PRODUCT_ROUNDING = 1e-10
+PRODUCT_ROUNDING = 1e-10
+KOLMOGOROV_95 = 1.358
+#: A large enough sample rejects every distribution; a gap this small harms nobody.
+HARMLESS_GAP = 0.02
 
 
 class KaplanMeier(ShownAsTable):
     """The product-limit estimate, with Greenwood's variance and log-log pointwise intervals.
 
     Before the first failure and after the last unit has failed, that variance is zero or undefined, and
-    the exact binomial limit takes its place.
+    the exact binomial limit takes its place. With late entry, the curve is that of units that reach the
+    age ``first_entry``.
     """
+
+    name = "Kaplan-Meier"
 
     def __init__(self, data: LifeData, *, confidence: float = 0.95) -> None:
         self._tail = tail_probability(confidence)
         self.confidence = confidence
         self.table = table = data.risk_table
         self.time = table.time
+        self.first_entry = float(data.entry[data.observed].min())
+        self._units, self._is_late = data.n, data.has_late_entry
         #: The share that survives beyond each of ``time``.
         self.survival = np.cumprod(1 - table.failures / table.at_risk)
         #: The variance of the logarithm of ``survival``.
         self.greenwood = np.cumsum(self._variance_steps())
+        # With late entry the number at risk may rise again, which says nothing of the time before.
+        self._fewest_at_risk = np.minimum.accumulate(table.at_risk) if data.has_late_entry else table.at_risk
 
     @property
     def is_complete(self) -> bool:
         """Whether the curve reaches zero, so that the mean life is known."""
         return bool(self.survival[-1] == 0)
+
+    def at(self, times: np.ndarray) -> np.ndarray:
+        """The survival without its limits."""
+        return self.band(times)[0]
 
     def band(self, times: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Survival with its lower and upper limits; NaN beyond the data, where it is unknown."""
@@ -51,9 +67,10 @@ class KaplanMeier(ShownAsTable):
         step = np.searchsorted(self.time, times, side="right") - 1
         value = np.where(step < 0, 1.0, self.survival[step])
         lower, upper = log_log_limits(value, value * np.sqrt(self.greenwood[step]), self.confidence)
-        reached = self.table.at_risk[np.minimum(np.searchsorted(self.time, times), len(self.time) - 1)]
+        reached = self._fewest_at_risk[np.minimum(np.searchsorted(self.time, times), len(self.time) - 1)]
         lower = np.where(value == 1, self._tail ** (1 / reached), np.where(value == 0, 0.0, lower))
-        effective_units = self.table.at_risk[-1] / (self.survival[-2] if len(self.time) > 1 else 1.0)
+        last = min(int(np.count_nonzero(self.survival)), len(self.time) - 1)
+        effective_units = self.table.at_risk[last] / (self.survival[last - 1] if last else 1.0)
         at_zero = 1 - self._tail ** (1 / effective_units)
         upper = np.where(value == 1, 1.0, np.where(value == 0, at_zero, upper))
         unknown = np.where((times > self.time[-1]) & (value > 0), np.nan, 0.0)
@@ -61,8 +78,7 @@ class KaplanMeier(ShownAsTable):
 
     def reliability(self, time: float) -> Estimate:
         """The share that survives beyond ``time``. Beyond the data only an upper limit is known."""
-        if not time >= 0:
-            raise InputError(f"The reliability is asked for at {time:g}. Give a time of zero or more.")
+        check_time(time)
         # A time converted from another unit may miss the last observation by a rounding error.
         if math.isclose(time, self.time[-1], rel_tol=1e-12):
             time = self.time[-1]
@@ -76,11 +92,11 @@ class KaplanMeier(ShownAsTable):
         The interval is where the survival curve's own intervals contain ``1 - share``.
         """
         check_share(share)
-        level = (1 - share) * (1 + _PRODUCT_ROUNDING)
+        level = (1 - share) * (1 + PRODUCT_ROUNDING)
         index = bisect_left(self.survival, -level, key=lambda survival: -survival)
         value = self.time[index] if index < len(self.time) else None
         # Before the first failure, the lower limit falls just after each censoring instead of at a time.
-        unfailed = self.table.at_risk[: bisect_left(self.survival, True, key=lambda left: left < 1) + 1]
+        unfailed = self._fewest_at_risk[: bisect_left(self.survival, True, key=lambda left: left < 1) + 1]
         too_few = np.flatnonzero(self._tail ** (1 / unfailed) <= level)
         if len(too_few):
             lower = self.time[too_few[0] - 1] if too_few[0] else 0.0
@@ -94,13 +110,12 @@ class KaplanMeier(ShownAsTable):
         if horizon > self.time[-1] and not self.is_complete:
             return Estimate(None)
         area, error = self.area(horizon)
-        units = self.table.at_risk[0]
         if self.is_complete and horizon >= self.time[-1]:
             estimate = student_interval(area, error, self.table.failures.sum() - 1, self.confidence)
             return Estimate(area, estimate.lower and max(0.0, estimate.lower), estimate.upper)
         if error == 0 or area >= horizon:
             # Nothing failed before the horizon, though as many as the binomial limit allows might have.
-            reached = self.table.at_risk[np.searchsorted(self.time, horizon)] if horizon > 0 else units
+            reached = self._fewest_at_risk[np.searchsorted(self.time, horizon)]
             return Estimate(area, area * self._tail ** (1 / reached), area)
         # With few failures the time lost is skewed; on the logit scale it is not, and stays within bounds.
         share = area / horizon
@@ -117,6 +132,32 @@ class KaplanMeier(ShownAsTable):
         if failures > 1:
             variance *= failures / (failures - 1)
         return float(min(self.time[0], horizon) + remaining[0]), math.sqrt(variance)
+
+    def departure(self, fitted: Callable[[np.ndarray], np.ndarray]) -> tuple[float, bool]:
+        """The largest gap to a fitted curve, and whether that leaves Hall and Wellner's 95 % band.
+
+        That band is Kolmogorov's, widened for censoring. It is cautious here, since the fit saw the same data.
+        """
+        units = self._units
+        largest, is_poor = 0.0, False
+        # Where the curve falls to zero before other units enter, the rest of it means nothing.
+        count = min(int(np.count_nonzero(self.survival)) + 1, len(self.time))
+        for start in range(0, count, 50_000):
+            steps = np.arange(start, min(start + 50_000, count))
+            theirs = fitted(self.time[steps])
+            after, before = self.survival[steps], np.where(steps > 0, self.survival[steps - 1], 1.0)
+            widening = np.maximum(
+                after * (1 + units * self.greenwood[steps]),
+                before * (1 + units * np.where(steps > 0, self.greenwood[steps - 1], 0.0)),
+            )
+            # The band assumes that all are at risk at first. With fewer, it must be as wide as for those.
+            widening = np.maximum(
+                widening, np.sqrt(units / self._fewest_at_risk[steps]) * before * self._is_late
+            )
+            gap = np.maximum(np.abs(theirs - after), np.abs(theirs - before))
+            allowed = np.maximum(KOLMOGOROV_95 * widening / math.sqrt(units), HARMLESS_GAP)
+            largest, is_poor = max(largest, float(gap.max())), is_poor or bool(np.any(gap > allowed))
+        return largest, is_poor
 
     def to_dataframe(self) -> pd.DataFrame:
         survival, lower, upper = self.band(self.time)
@@ -136,9 +177,3 @@ class KaplanMeier(ShownAsTable):
             if below.any():
                 return float(times[below.argmax()])
         return None
-
-
-def check_share(share: float) -> None:
-    """Refuses a quantile that is no share of a population."""
-    if not 0 < share < 1:
-        raise InputError(f"The quantile {share:g} is not between 0 and 1. For the B10 life, give 0.1.")

@@ -7,16 +7,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable
-from pyfmi_driver.lifetime.fits import Fit, NoFit, fit_all
+from pyfmi_driver.lifetime.curves import SurvivalCurve, collapse_time, survival_curve, unwatched_span
+from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable, format_number
+from pyfmi_driver.lifetime.fits import DISTRIBUTIONS, Fit, NoFit, fit_all
 from pyfmi_driver.lifetime.hazard import hazard_rate
 from pyfmi_driver.lifetime.incidence import incidence_of
-from pyfmi_driver.lifetime.kaplan_meier import KaplanMeier
 from pyfmi_driver.lifetime.life_data import LifeData
+from pyfmi_driver.lifetime.parts import optional_part
+from pyfmi_driver.lifetime.turnbull import Turnbull
 
 _USUAL_QUANTILES = (0.1, 0.5, 0.9)
 _FEW_FAILURES = 10
 _DECISIVE_AIC = 10
+# Lives within this share of each other differ by a solver's errors, which no distribution should be fitted to.
+_SOLVER_NOISE = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +28,7 @@ class LifeStatistics(ShownAsTable):
     """Times are in the unit of ``data``. Only ``fits`` assumes any distribution."""
 
     data: LifeData
-    curve: KaplanMeier = field(repr=False)
+    curve: SurvivalCurve = field(repr=False)
     #: The mean life, or the mean restricted to ``mean_up_to`` where some units outlived all failures.
     mean: Estimate
     mean_up_to: float | None
@@ -37,6 +41,8 @@ class LifeStatistics(ShownAsTable):
     #: The best first.
     fits: dict[str, Fit | NoFit] = field(repr=False)
     hazard: pd.DataFrame = field(repr=False)
+    #: A note for each part that could not be computed.
+    left_out: list[str] = field(default_factory=list, repr=False)
 
     @property
     def best_fit(self) -> Fit | None:
@@ -55,15 +61,16 @@ class LifeStatistics(ShownAsTable):
 
     def notes(self) -> list[str]:
         """What a reader must know before quoting these numbers."""
-        data, table, notes = self.data, self.curve.table, []
+        data, notes = self.data, list(self.left_out)
         if data.failures == 0:
             return [
-                "Nothing failed, so there are only lower limits on the life, and no distribution is fitted."
+                "Nothing failed, so there are only lower limits on the life, and no distribution is fitted.",
+                *self._observation_notes(),
             ]
-        tied = int(table.failures.max())
+        tied = 0 if isinstance(self.curve, Turnbull) else int(self.curve.table.failures.max())
         if data.n == 1:
             notes.append("One life says nothing about the scatter of lives.")
-        elif tied == data.n:
+        elif are_all_equal(data):
             notes.append(
                 "All lives are equal. If they should scatter, check that something random acts on them."
             )
@@ -78,12 +85,43 @@ class LifeStatistics(ShownAsTable):
             closest = min(fit.largest_gap for fit in self.fitted)
             notes.append(
                 "Every fitted distribution describes these lives badly: the closest is off by "
-                f"{100 * closest:.0f} percentage points. Quote the Kaplan-Meier figures, not the fits."
+                f"{100 * closest:.0f} percentage points. Quote the {self.curve.name} figures, not the fits."
             )
         threshold = self.fits["weibull3"]
         if isinstance(threshold, Fit) and not threshold.is_poor and threshold.values()["location"] == 0:
             notes.append(
                 "The Weibull location is at its lower limit of zero, so the third parameter adds nothing."
+            )
+        return notes + self._observation_notes()
+
+    def _observation_notes(self) -> list[str]:
+        """What intervals and late entry mean for the figures that assume no distribution."""
+        data, curve, notes = self.data, self.curve, []
+
+        def age(time: float) -> str:
+            return f"{format_number(time, 6)} {data.unit}".rstrip()
+
+        if data.has_intervals:
+            notes.append(
+                f"{data.count[data.in_interval].sum():.0f} of the {data.failures} failures are only known to lie "
+                "in an interval. Between inspections the curve is a straight line, and its limits allow for any course."
+            )
+        if data.has_intervals and len(self.incidence) > 1:
+            notes.append("Causes are counted, but their shares of all units need exact failure times.")
+        if curve.first_entry > 0:
+            notes.append(
+                f"No unit was followed before the age of {age(curve.first_entry)}, so the {curve.name} figures "
+                "are those of units that reach it. The fits are for new units."
+            )
+        if collapse := collapse_time(data, curve):
+            notes.append(
+                f"All units that were followed at {age(collapse)} had failed by then, so the {curve.name} curve "
+                "cannot take in those that entered later, and gives no figures from there on. Quote the fits."
+            )
+        elif gap := unwatched_span(data):
+            notes.append(
+                f"No unit was followed between the ages of {age(gap[0])} and {age(gap[1])}. The {curve.name} "
+                "curve assumes that none fails there, so it is too high from there on. Quote the fits."
             )
         return notes
 
@@ -94,6 +132,9 @@ class LifeStatistics(ShownAsTable):
             "n": self.data.n,
             "failures": self.data.failures,
             "censored": self.data.n - self.data.failures,
+            "in_intervals": int(self.data.count[self.data.in_interval].sum()),
+            "late_entries": int(self.data.count[self.data.entry > 0].sum()),
+            "curve": self.curve.name,
             **{name: fit.values() if isinstance(fit, Fit) else None for name, fit in weibulls.items()},
             "mean_life": self.mean.to_dict() | {"restricted_to": self.mean_up_to},
             **_figures(self.quantiles, self.reliability),
@@ -125,25 +166,74 @@ class LifeStatistics(ShownAsTable):
 def life_statistics(
     data: LifeData, *, quantiles: Sequence[float] = (), at: Sequence[float] = (), confidence: float = 0.95
 ) -> LifeStatistics:
-    """Kaplan-Meier figures, causes, hazard and fits.
+    """The survival curve's figures, causes, hazard and fits. With intervals the curve is Turnbull's.
 
     B10, B50 and B90 are always given, and ``quantiles`` adds more. The reliability is given at the times
     ``at``, or else at the longest time if some units outlived it.
     """
-    curve = KaplanMeier(data, confidence=confidence)
+    curve = survival_curve(data, confidence=confidence)
     longest = float(curve.time[-1])
     times = [float(time) for time in at] or ([] if curve.is_complete else [longest])
+    mean = curve.mean()
+    lives = {share: curve.quantile(share) for share in sorted({*_USUAL_QUANTILES, *quantiles})}
+    reliability = {time: curve.reliability(time) for time in times}
+    if collapse := collapse_time(data, curve):
+        last_level = curve.survival[curve.survival > 0].min(initial=1.0)
+        mean = unknown = Estimate(None)
+        lives = {
+            share: Estimate(each.value, each.lower) if share <= 1 - last_level else unknown
+            for share, each in lives.items()
+        }
+        reliability = {time: each if time < collapse else unknown for time, each in reliability.items()}
+
+    left_out: list[str] = []
+    incidence = dict.fromkeys(data.failures_by_cause(), Estimate(None))
+    with optional_part("The incidence of the causes", left_out):
+        if not collapse:
+            incidence |= _incidence(data, curve)
+    hazard = pd.DataFrame()
+    with optional_part("The hazard rate", left_out):
+        hazard = curve.hazard() if isinstance(curve, Turnbull) else hazard_rate(data, confidence=confidence)
+    fits: dict[str, Fit | NoFit] = {name: NoFit(name, "the computation failed") for name in DISTRIBUTIONS}
+    with optional_part("The fitting of distributions", left_out):
+        fits = fit_all(_without_noise(data), curve)
     return LifeStatistics(
         data=data,
         curve=curve,
-        mean=curve.mean(),
+        mean=mean,
         mean_up_to=None if curve.is_complete else longest,
-        quantiles={share: curve.quantile(share) for share in sorted({*_USUAL_QUANTILES, *quantiles})},
-        reliability={time: curve.reliability(time) for time in times},
-        incidence={cause: incidence_of(cause, data, curve).at(longest) for cause in data.failures_by_cause()},
-        fits=fit_all(curve),
-        hazard=hazard_rate(data, confidence=confidence),
+        quantiles=lives,
+        reliability=reliability,
+        incidence=incidence,
+        fits=fits,
+        hazard=hazard,
+        left_out=left_out,
     )
+
+
+def are_all_equal(data: LifeData) -> bool:
+    """Whether all units failed at one time, as far as a solver can tell."""
+    if data.failures < data.n or data.has_intervals:
+        return False
+    times = data.time[data.observed]
+    return bool(np.ptp(times) <= _SOLVER_NOISE * times.max())
+
+
+def _without_noise(data: LifeData) -> LifeData:
+    if not are_all_equal(data):
+        return data
+    time = np.full(len(data.time), data.time[data.observed].max())
+    return LifeData(time, count=data.count, entry=np.where(data.observed, data.entry, 0.0))
+
+
+def _incidence(data: LifeData, curve: SurvivalCurve) -> dict[str, Estimate]:
+    causes, longest = list(data.failures_by_cause()), float(curve.time[-1])
+    if not isinstance(curve, Turnbull):
+        return {cause: incidence_of(cause, data, curve).at(longest) for cause in causes}
+    if len(causes) > 1:
+        return {}
+    survival, lower, upper = (each[0] for each in curve.band(longest))
+    return {causes[0]: Estimate(1 - survival, 1 - upper, 1 - lower)}
 
 
 def quantile_name(share: float) -> str:

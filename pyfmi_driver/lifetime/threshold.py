@@ -1,6 +1,6 @@
 """The location of a three-parameter Weibull distribution, by profile likelihood.
 
-The likelihood always grows without bound as the location nears the first failure. The estimate is the local
+The likelihood grows without bound as the location nears an exact first failure. The estimate is the local
 maximum before that rise, and many samples have none. The location is kept at zero or above, since a
 negative one would give some units a negative life.
 """
@@ -12,10 +12,16 @@ from itertools import pairwise
 import numpy as np
 from scipy.optimize import brentq
 
-from pyfmi_driver.lifetime.likelihood import WEIBULL, Likelihood, NoMaximumError, Sample
+from pyfmi_driver.lifetime.families import WEIBULL
+from pyfmi_driver.lifetime.likelihood import Likelihood
+from pyfmi_driver.lifetime.sample import NoMaximumError, Sample
 
 # The search runs over depth: the location is first_failure * (1 - exp(-depth)).
 _DEEPEST = 28.0
+# Towards the end of an interval the likelihood stays bounded, and has soon settled.
+_DEEPEST_IN_INTERVAL = 8.0
+# Failure times within this share of each other leave the likelihood's slope to rounding errors.
+_LEAST_SCATTER = 1e-7
 _SLICES = 17
 
 
@@ -31,11 +37,14 @@ class ThresholdProfile:
 
     def __init__(self, sample: Sample) -> None:
         sample.check_maximum_exists()
-        if len(sample.failure_times) < 3:
+        self._failure_times = times = np.union1d(sample.failure_times, sample.interval_ends)
+        if len(times) < 3:
             raise NoMaximumError("three parameters need at least three different failure times")
+        if times[-1] - times[0] < _LEAST_SCATTER * times[-1]:
+            raise NoMaximumError("the failure times differ too little to tell a location from a scale")
         self._sample = sample
         self._sigma = 0.0
-        self.first_failure = float(sample.failure_times[0])
+        self.first_failure = sample.first_failure
         self._scan = self._scan_depths()
         peaks = [
             self._point(brentq(lambda depth: self._point(depth).slope, left.depth, right.depth, xtol=1e-10))
@@ -81,12 +90,13 @@ class ThresholdProfile:
 
     def _scan_depths(self) -> list[_Point]:
         # Only small samples have a maximum so shallow that a coarse scan would step over it.
-        step = 0.1 if len(self._sample.failure_times) < 300 else 0.7
+        step = 0.1 if len(self._failure_times) < 300 else 0.7
+        is_exact = self.first_failure in self._sample.failure_times[:1]
         points = []
-        for depth in np.arange(0, _DEEPEST, step):
+        for depth in np.arange(0, _DEEPEST if is_exact else _DEEPEST_IN_INTERVAL, step):
             points.append(self._point(float(depth)))
             # With a shape below one the likelihood only rises from here on.
-            if self._sigma > 1:
+            if is_exact and self._sigma > 1:
                 break
         return points
 

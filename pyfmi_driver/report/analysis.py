@@ -11,6 +11,7 @@ from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime.comparison import Comparison
 from pyfmi_driver.lifetime.drivers import Driver
 from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable
+from pyfmi_driver.lifetime.log_rank import LogRank
 from pyfmi_driver.lifetime.spread import Spread
 from pyfmi_driver.lifetime.statistics import LifeStatistics
 from pyfmi_driver.report.run_errors import ErrorGroup
@@ -41,7 +42,14 @@ class Population:
         return self.lives.data.failures if self.lives else 0
 
     def notes(self) -> list[str]:
-        return self.lives.notes() if self.lives else []
+        notes = self.lives.notes() if self.lives else []
+        p_value = self.comparison.equal_shapes_p_value if self.comparison else None
+        if p_value is not None and p_value < 0.05:
+            notes.append(
+                "Its Weibull shape differs from the first group's, so early and late lives have different "
+                "ratios. Compare the quantiles that matter."
+            )
+        return notes
 
     def to_dict(self) -> dict[str, Any]:
         found = self.lives.to_dict() if self.lives else {"n": self.n, "failures": 0, **_NO_FITS}
@@ -73,6 +81,8 @@ class Analysis(ShownAsTable):
     populations: list[Population]
     #: The columns that tell the populations apart.
     grouped_by: list[str] = field(default_factory=list)
+    #: Of whether all groups of a table share one survival curve.
+    log_rank: LogRank | None = None
     #: What one row is called: "run" or "unit".
     noun: str = "run"
     rules: list[EndOfLife] = field(default_factory=list)
@@ -106,7 +116,7 @@ class Analysis(ShownAsTable):
 
     def notes(self) -> list[str]:
         """What a reader must know before quoting these numbers."""
-        totals, notes = self.totals(), list(self.remarks)
+        totals, notes = self.totals(), list(dict.fromkeys(self.remarks))
         if totals["errors"] and not totals["n"]:
             notes.append("Every run ended in an error, so there are no statistics.")
         elif totals["errors"]:
@@ -130,6 +140,7 @@ class Analysis(ShownAsTable):
                 **self.totals(),
                 **_NO_FITS,
                 "points": list(map(_point, self.populations)),
+                "log_rank": self.log_rank.to_dict() if self.log_rank else None,
             }
         else:
             found = self.populations[0].to_dict()

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from pyfmi_driver.end_of_life import EndOfLife
-from pyfmi_driver.lifetime.estimate import Estimate, format_number
+from pyfmi_driver.lifetime.estimate import format_number
 from pyfmi_driver.lifetime.fits import DISTRIBUTIONS, Fit
+from pyfmi_driver.lifetime.log_rank import LogRank
 from pyfmi_driver.lifetime.statistics import LifeStatistics, quantile_name
 from pyfmi_driver.report.analysis import Analysis, Population
 from pyfmi_driver.report.time_scale import TimeScale
@@ -68,9 +69,12 @@ def headline(lives: LifeStatistics, scale: TimeScale) -> list[list[str]]:
     for share, estimate in lives.quantiles.items():
         times["Median life" if share == 0.5 else f"{quantile_name(share)} life"] = estimate
     rows = [[name, *estimate.scaled(scale.factor).parts(scale.unit)] for name, estimate in times.items()]
+    for row, estimate in zip(rows, times.values(), strict=True):
+        if estimate.lower is None:
+            row[1] = _known(row[1])
     for time, estimate in lives.reliability.items():
         value, interval = estimate.scaled(100).parts("%")
-        rows.append([f"Reliability at {scale.text(time)}", value.replace("not reached", "unknown"), interval])
+        rows.append([f"Reliability at {scale.text(time)}", _known(value), interval])
     return rows
 
 
@@ -103,7 +107,7 @@ def fits(lives: LifeStatistics, scale: TimeScale) -> DisplayTable:
         ["Distribution", "Parameters", "Life and reliability", "ΔAIC", "Against the data"],
         rows,
         "Maximum likelihood, with likelihood-ratio intervals; the lowest AIC comes first. The gap is the "
-        "largest distance from the Kaplan-Meier curve, in percentage points. A location is kept at zero or "
+        "largest distance from the survival curve, in percentage points. A location is kept at zero or "
         "above. For the lognormal, shape is the standard deviation of log life and scale the median.",
     )
 
@@ -113,7 +117,7 @@ def causes(lives: LifeStatistics, scale: TimeScale) -> DisplayTable:
     return DisplayTable(
         ["Cause", "Failures", f"Share of all units by {scale.text(lives.curve.time[-1])}"],
         [
-            [cause, str(failures[cause]), each.scaled(100).text("%")]
+            [cause, str(failures[cause]), _known(each.scaled(100).text("%"))]
             for cause, each in lives.incidence.items()
         ],
         "Cumulative incidence (Aalen-Johansen): the chance of failing of this cause first.",
@@ -175,19 +179,41 @@ def points(analysis: Analysis) -> DisplayTable:
 
 def comparisons(analysis: Analysis) -> DisplayTable:
     scale, rows = analysis.time_scale, []
-    for population in analysis.populations:
-        if (found := population.comparison) is not None:
-            change = found.difference.scaled(scale.factor).text(scale.unit)
-            change += "" if found.up_to is None else f" up to {scale.text(found.up_to)}"
-            pairs = [] if found.pairs is None else [f"{found.longer} / {found.shorter} of {found.pairs}"]
-            rows.append([population.label, change, _verdict(found.difference), *pairs])
-    paired = any(len(row) > 3 for row in rows)
+    compared = [(each.label, each.comparison) for each in analysis.populations if each.comparison]
+    paired = any(found.pairs is not None for _, found in compared)
+    for label, found in compared:
+        change = _known(found.difference.scaled(scale.factor).text(scale.unit))
+        if found.up_to is not None and found.difference.value is not None:
+            change += f" up to {scale.text(found.up_to)}"
+        finding = found.finding(analysis.confidence)
+        if paired:
+            rows.append([label, change, finding, f"{found.longer} / {found.shorter} of {found.pairs}"])
+        else:
+            ratio = _known(found.life_ratio.text()) if found.life_ratio else ""
+            rows.append(
+                [label, ratio, f"{found.log_rank.p_value:.2g}" if found.log_rank else "", change, finding]
+            )
+    if paired:
+        header = ["Change in mean life", "Finding", "Pairs longer / shorter"]
+        method = "Runs that share their seed and sampled values are compared in pairs."
+    else:
+        header = ["Ratio of lives", "Log-rank p", "Change in mean life", "Finding"]
+        method = (
+            "The ratio is that of Weibull laws with one shape. The log-rank test assumes no distribution. A mean "
+            "up to some time shows only the part of a difference that comes before it."
+        )
     return DisplayTable(
-        [f"Against {analysis.populations[0].label}", "Change in mean life", "Finding"]
-        + (["Pairs longer / shorter"] if paired else []),
+        [f"Against {analysis.populations[0].label}", *header],
         rows,
-        ("Runs that share their seed and sampled values are compared in pairs. " if paired else "")
-        + "Each interval holds for its own comparison; among many, some exclude zero by chance.",
+        f"{method} Each interval holds for its own comparison; among many, some exclude zero by chance.",
+    )
+
+
+def log_rank_text(test: LogRank) -> str:
+    freedom = counted(test.degrees_of_freedom, "degree")
+    return (
+        f"Log-rank test that all groups are alike: p = {test.p_value:.2g} "
+        f"(chi-square {test.statistic:.4g} with {freedom} of freedom)."
     )
 
 
@@ -217,10 +243,9 @@ def errors(analysis: Analysis) -> DisplayTable:
     )
 
 
-def _verdict(difference: Estimate) -> str:
-    if difference.lower is None or difference.upper is None:
-        return "no interval"
-    return "longer" if difference.lower > 0 else "shorter" if difference.upper < 0 else "no clear change"
+def _known(text: str) -> str:
+    """Only a quantile is "not reached". Any other estimate without a value is unknown."""
+    return text.replace("not reached", "unknown")
 
 
 def _digits_to_separate(low: float, high: float) -> int:

@@ -15,10 +15,11 @@ from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime.comparison import compare_lives
 from pyfmi_driver.lifetime.convergence import convergence
 from pyfmi_driver.lifetime.drivers import driver, life_ranks, strongest_first
-from pyfmi_driver.lifetime.estimate import sample_mean, tail_probability
+from pyfmi_driver.lifetime.estimate import tail_probability
 from pyfmi_driver.lifetime.life_data import LifeData
-from pyfmi_driver.lifetime.spread import spread_of
-from pyfmi_driver.lifetime.statistics import life_statistics
+from pyfmi_driver.lifetime.parts import optional_part
+from pyfmi_driver.lifetime.spread import paired_change, spread_of
+from pyfmi_driver.lifetime.statistics import are_all_equal, life_statistics
 from pyfmi_driver.report.analysis import Analysis, Histories, Population
 from pyfmi_driver.report.runs_file import RunsFile
 from pyfmi_driver.report.time_scale import TimeScale, times_in
@@ -71,8 +72,10 @@ def analyse_folder(
     members = _add_populations(analysis, runs)
     pairs = _pair_with_first(analysis, runs, members)
     has_lives = bool(layout.rules) or bool(runs.failed.any())
-    _add_outputs(analysis, runs, members, pairs, has_lives)
-    analysis.histories = _histories(folder, runs, analysis.time_scale)
+    with optional_part("The summary of final values", analysis.remarks):
+        _add_outputs(analysis, runs, members, pairs, has_lives)
+    with optional_part("The list of trajectories", analysis.remarks):
+        analysis.histories = _histories(folder, runs, analysis.time_scale)
     if not has_lives:
         analysis.remarks.append(
             "The study has no end-of-life rule, so there are final values but no lives."
@@ -86,13 +89,16 @@ def analyse_folder(
         time = runs.end_time[rows] - layout.start_time if layout.start_time else runs.end_time[rows]
         return LifeData(time, failed=runs.failed[rows], cause=runs.cause[rows], unit="s")
 
-    _add_drivers(analysis, runs, members, layout.sampled)
+    with optional_part("The ranking of drivers", analysis.remarks):
+        _add_drivers(analysis, runs, members, layout)
     for population, rows, pair in zip(analysis.populations, members, pairs, strict=True):
         if pair is not None:
-            population.comparison = compare_lives(*map(lives, pair), paired=True, confidence=confidence)
+            with optional_part("A comparison", analysis.remarks):
+                population.comparison = compare_lives(*map(lives, pair), paired=True, confidence=confidence)
         if population.n:
             data = lives(rows)
-            population.convergence = convergence(data, confidence=confidence)
+            with optional_part("The convergence", analysis.remarks):
+                population.convergence = convergence(data, confidence=confidence)
             population.lives = life_statistics(data, quantiles=quantiles, at=times, confidence=confidence)
     return analysis
 
@@ -225,22 +231,20 @@ def _add_outputs(
             if spread := spread_of(values[rows], confidence=analysis.confidence):
                 population.outputs[name] = spread
             if pair is not None:
-                with np.errstate(invalid="ignore"):
-                    changes = values[pair[1]] - values[pair[0]]
-                population.output_changes[name] = sample_mean(
-                    changes[np.isfinite(changes)], analysis.confidence
-                )
+                before, after = values[pair[0]], values[pair[1]]
+                population.output_changes[name] = paired_change(before, after, analysis.confidence)
 
 
-def _add_drivers(analysis: Analysis, runs: RunsFile, members: list[_Rows], sampled: list[str]) -> None:
-    if not sampled or not runs.failed.any():
+def _add_drivers(analysis: Analysis, runs: RunsFile, members: list[_Rows], layout: _Layout) -> None:
+    if not layout.sampled or not runs.failed.any():
         return
-    ranked = [
-        (population, rows, life_ranks(LifeData(time - time.min(), failed=runs.failed[rows])))
-        for population, rows in zip(analysis.populations, members, strict=True)
-        if len(time := runs.end_time[rows])
-    ]
-    for name, values in runs.columns(sampled):
+    ranked = []
+    for population, rows in zip(analysis.populations, members, strict=True):
+        time, failed = runs.end_time[rows], runs.failed[rows]
+        # A parameter that changes the solver's steps would seem to drive the last digits of equal lives.
+        if len(time) and not are_all_equal(LifeData(time - layout.start_time, failed=failed)):
+            ranked.append((population, rows, life_ranks(LifeData(time - time.min(), failed=failed))))
+    for name, values in runs.columns(layout.sampled):
         for population, rows, ranks in ranked:
             found = driver(name, values[rows], ranks, analysis.confidence)
             population.drivers = strongest_first([*population.drivers, found])

@@ -11,6 +11,7 @@ from pyfmi_driver.end_of_life import EndOfLife
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime.convergence import convergence
 from pyfmi_driver.lifetime.life_data import LifeData
+from pyfmi_driver.lifetime.parts import optional_part
 from pyfmi_driver.lifetime.statistics import life_statistics
 from pyfmi_driver.report.analysis import Analysis, Histories, Population
 from pyfmi_driver.report.run_errors import ErrorTally
@@ -58,9 +59,9 @@ def analyse_results(
 
     failed = [run.cause is not None for run in runs]
     data = LifeData([run.life for run in runs], failed=failed, cause=[run.cause for run in runs], unit="s")
-    population = Population(
-        n=data.n, errors=len(files) - data.n, convergence=convergence(data, confidence=confidence)
-    )
+    population, remarks = Population(n=data.n, errors=len(files) - data.n), _remarks(data)
+    with optional_part("The convergence", remarks):
+        population.convergence = convergence(data, confidence=confidence)
     population.lives = life_statistics(data, quantiles=quantiles, at=times, confidence=confidence)
     longest = float(data.time.max())
     return Analysis(
@@ -70,7 +71,7 @@ def analyse_results(
         populations=[population],
         rules=rules,
         errors=errors.groups(),
-        remarks=_remarks(data),
+        remarks=remarks,
         units=units,
         provenance={"files": len(files), "first file": files[0], "last file": files[-1]},
         histories=_histories(runs, TimeScale.of("s", longest)),

@@ -7,6 +7,8 @@ from os import PathLike
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime.comparison import compare_lives
 from pyfmi_driver.lifetime.life_table import lives_in_table
+from pyfmi_driver.lifetime.log_rank import log_rank_test
+from pyfmi_driver.lifetime.parts import optional_part
 from pyfmi_driver.lifetime.statistics import life_statistics
 from pyfmi_driver.report.analysis import Analysis, Population
 from pyfmi_driver.report.time_scale import times_in
@@ -44,7 +46,7 @@ def analyse_table(
         )
     first = next(iter(found.groups.values()))
     times = times_in(first.unit, at)
-    populations = []
+    populations, remarks = [], [f"The table was read as: {found.reading}."]
     for label, data in found.groups.items():
         population = Population(n=data.n, errors=found.errors[label])
         if found.group_column:
@@ -55,8 +57,13 @@ def analyse_table(
         if data.n:
             population.lives = life_statistics(data, quantiles=quantiles, at=times, confidence=confidence)
         if data is not first and data.n and first.n:
-            population.comparison = compare_lives(first, data, paired=False, confidence=confidence)
+            with optional_part("A comparison", remarks):
+                population.comparison = compare_lives(first, data, paired=False, confidence=confidence)
         populations.append(population)
+    log_rank = None
+    if len(found.groups) > 1:
+        with optional_part("The log-rank test", remarks):
+            log_rank = log_rank_test(list(found.groups.values()))
     return Analysis(
         title=table.path.name,
         time_unit=first.unit,
@@ -64,7 +71,8 @@ def analyse_table(
         populations=populations,
         grouped_by=[found.group_column] if found.group_column else [],
         noun="unit",
-        remarks=[f"The table was read as: {found.reading}."],
+        log_rank=log_rank,
+        remarks=remarks,
         provenance={"table": table.path.name, "sha256": _sha256(table)},
         longest=max(float(data.time.max(initial=0)) for data in found.groups.values()),
     )

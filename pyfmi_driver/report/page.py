@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from pyfmi_driver.lifetime.parts import optional_part
 from pyfmi_driver.report import display_tables as tables
 from pyfmi_driver.report.analysis import Analysis
 
@@ -41,7 +42,13 @@ def render_page(analysis: Analysis, figures: Path, formats: Sequence[str]) -> tu
 
     rules = [tables.rule_text(rule, tables.unit_of(analysis, rule.variable)) for rule in analysis.rules]
     template = _environment().get_template("report.html")
-    return template.render(_common(analysis), sections=sections(analysis), rules=rules, embed=embed), saved
+    found = sections(analysis)
+    # The plots come first, so that the notes at the top can name one that failed.
+    images = {}
+    for plot in (plot for section in found for plot in section.plots):
+        with optional_part(f"The plot '{plot.name}'", analysis.remarks):
+            images[plot.name] = embed(plot)
+    return template.render(_common(analysis), sections=found, rules=rules, images=images), saved
 
 
 def notebook_summary(analysis: Analysis) -> str:

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from pyfmi_driver import __version__
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime.life_data import UNNAMED_CAUSE
+from pyfmi_driver.lifetime.parts import optional_part
 from pyfmi_driver.report import display_tables as tables
 from pyfmi_driver.report.analysis import Analysis, Histories, Population
 from pyfmi_driver.report.display_tables import DisplayTable
@@ -52,13 +53,18 @@ class Section:
 
 
 def sections(analysis: Analysis) -> list[Section]:
+    """A part that fails is left out, and leaves one of the analysis's remarks."""
     found: list[Section] = []
-    if analysis.grouped_by and analysis.populations:
-        found += _grouped(analysis)
-    elif analysis.populations:
-        found += _population(analysis, analysis.populations[0])
+    with optional_part("The section on the statistics", analysis.remarks):
+        if analysis.grouped_by and analysis.populations:
+            found += _grouped(analysis)
+        elif analysis.populations:
+            found += _population(analysis, analysis.populations[0])
     if analysis.histories:
-        found += [_trajectories(analysis, analysis.histories), _events(analysis, analysis.histories)]
+        with optional_part("The section on trajectories", analysis.remarks):
+            found.append(_trajectories(analysis, analysis.histories))
+        with optional_part("The section on events", analysis.remarks):
+            found.append(_events(analysis, analysis.histories))
     found += [Section("Errors", tables=[tables.errors(analysis)]), _provenance(analysis)]
     return [section for section in found if section]
 
@@ -66,11 +72,13 @@ def sections(analysis: Analysis) -> list[Section]:
 def _grouped(analysis: Analysis) -> list[Section]:
     title = "Sweep points" if analysis.noun == "run" else "Groups"
     overview = Section(title, tables=[tables.points(analysis), tables.comparisons(analysis)])
+    if analysis.log_rank:
+        overview.paragraphs.append(tables.log_rank_text(analysis.log_rank))
     overview.tables.append(tables.point_outputs(analysis))
     count = len(analysis.populations)
     if any(each.lives for each in analysis.populations):
-        caption = "Kaplan-Meier curves" + f" of the first {studies.MOST_CURVES}." * (
-            count > studies.MOST_CURVES
+        caption = "Survival curves" + (
+            f" of the first {studies.MOST_CURVES}." if count > studies.MOST_CURVES else "."
         )
         overview.plots.append(Plot("survival", caption, partial(studies.plot_survival_by_point, analysis)))
     if any(each.comparison for each in analysis.populations):
@@ -95,7 +103,9 @@ def _grouped(analysis: Analysis) -> list[Section]:
 
 
 def _population(analysis: Analysis, population: Population) -> list[Section]:
-    found = _lives(analysis, population)
+    found = []
+    with optional_part("The section on lives", analysis.remarks):
+        found = _lives(analysis, population)
     if population.drivers:
         draw = partial(studies.plot_drivers, population.drivers)
         plot = Plot("drivers", "Sampled parameters, the strongest first.", draw)
@@ -113,14 +123,16 @@ def _lives(analysis: Analysis, population: Population) -> list[Section]:
         return []
     shown = {"survival": (lives.plot_survival, "The share of units that still work.")}
     if population.failures:
-        shown["histogram"] = lives.plot_histogram, "When lives end, and of what."
-        if found.curve.table.failures[found.curve.time > 0].any():
-            shown["weibull"] = (
-                lives.plot_weibull,
-                "Weibull plot: points on a straight line follow a Weibull law.",
-            )
-            shown["hazard"] = lives.plot_hazard, "Failures per time at risk. A rise means wear."
-    if len(found.incidence) > 1:
+        spread = " A failure between inspections is spread evenly there." if found.data.has_intervals else ""
+        shown["histogram"] = lives.plot_histogram, f"When lives end, and of what.{spread}"
+        if len(lives.weibull_points(found)[0]):
+            caption = "Weibull plot: points on a straight line follow a Weibull law."
+            if found.curve.first_entry:
+                caption = "Weibull plot. No unit was followed from new, which bends both points and lines."
+            shown["weibull"] = lives.plot_weibull, caption
+            if not found.hazard.empty:
+                shown["hazard"] = lives.plot_hazard, "Failures per time at risk. A rise means wear."
+    if len(found.incidence) > 1 and not found.data.has_intervals:
         shown["incidence"] = lives.plot_incidence, "Competing causes, as cumulative incidence."
     plots = [
         Plot(name, caption, partial(draw, found, scale=scale)) for name, (draw, caption) in shown.items()

@@ -17,6 +17,8 @@ def summary(analysis: Analysis) -> str:
         shown = [tables.points(analysis), tables.comparisons(analysis)]
         shown = shown if shown[0] else [tables.point_outputs(analysis)]
         blocks += [_first_rows([table.header, *table.rows]) for table in shown if table]
+        if analysis.log_rank:
+            blocks.append([tables.log_rank_text(analysis.log_rank)])
     elif analysis.populations:
         blocks += _population(analysis, analysis.populations[0])
     if len(blocks) > 1:

@@ -11,11 +11,13 @@ from scipy import integrate, stats
 from pyfmi_driver import (
     KaplanMeier,
     LifeData,
-    compare_lives,
+    Turnbull,
     cumulative_incidence,
     fit_distribution,
     hazard_rate,
 )
+from pyfmi_driver.lifetime.comparison import mean_difference
+from pyfmi_driver.lifetime.life_ratio import life_ratio
 
 SAMPLES = int(os.environ.get("PYFMI_DRIVER_COVERAGE_SAMPLES", 400))
 
@@ -89,7 +91,47 @@ def test_distribution_free_intervals_cover_the_truth():
             "restricted mean": (curve.mean(up_to=1000), area),
             "incidence": (cumulative_incidence(data)["a"].at(800), 0.3 * truth.cdf(800)),
             "hazard": (hazard, mean_hazard),
-            "difference": (compare_lives(data, other, paired=False).difference, 0),
+            "difference": (mean_difference(data, other, 0.95)[0], 0),
         }
 
     check_coverage(truth, estimate, units=100)
+
+
+def check_observed_coverage(estimates, samples, *, may_be_cautious=False):
+    random, hits = np.random.default_rng(2025), defaultdict(list)
+    for _ in range(samples):
+        for name, (found, true) in estimates(random).items():
+            hits[name].append(
+                (found.lower or 0) <= true <= (math.inf if found.upper is None else found.upper)
+            )
+    shares = {name: round(float(np.mean(each)), 3) for name, each in hits.items()}
+    print(shares)
+    margin = 0.015 + 3 * math.sqrt(0.95 * 0.05 / samples)
+    assert min(shares.values()) > 0.95 - margin
+    assert may_be_cautious or max(shares.values()) < 0.95 + margin
+
+
+@pytest.mark.parametrize("kind", ["left", "intervals", "entry"])
+def test_fitted_intervals_cover_the_truth_of_field_data(observe, kind):
+    truth = stats.weibull_min(2, scale=1000)
+    estimate = fitted("weibull2", truth, {"shape": 2, "scale": 1000})
+    check_observed_coverage(lambda random: estimate(observe(truth, kind, random, 60), random), SAMPLES // 5)
+
+
+def test_the_ratio_of_lives_covers_the_truth(observe):
+    def estimates(random):
+        laws = stats.weibull_min(2, scale=1000), stats.weibull_min(2, scale=4000)
+        first, second = observe(laws[0], "right", random, 40), observe(laws[1], "entry", random, 40)
+        return {"ratio": (life_ratio(first, second, 0.95).estimate, 4)}
+
+    check_observed_coverage(estimates, SAMPLES // 10)
+
+
+def test_turnbulls_intervals_cover_the_truth(observe):
+    truth = stats.weibull_min(2, scale=1000)
+
+    def estimates(random):
+        curve = Turnbull(observe(truth, "intervals", random, 60))
+        return {"R": (curve.reliability(700), truth.sf(700))}
+
+    check_observed_coverage(estimates, SAMPLES // 8, may_be_cautious=True)

@@ -6,10 +6,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from pyfmi_driver.errors import InputError
+from pyfmi_driver.lifetime.curves import SurvivalCurve
 from pyfmi_driver.lifetime.fits import DISTRIBUTIONS, Fit
 from pyfmi_driver.lifetime.incidence import incidence_of
 from pyfmi_driver.lifetime.kaplan_meier import KaplanMeier
+from pyfmi_driver.lifetime.life_data import LifeData
 from pyfmi_driver.lifetime.statistics import LifeStatistics
+from pyfmi_driver.lifetime.turnbull import Turnbull
 from pyfmi_driver.report.plots import style
 from pyfmi_driver.report.time_scale import TimeScale
 
@@ -18,21 +21,20 @@ _PERCENT_TICKS = (1e-4, 1e-3, 0.01, 0.1, 0.3, 1, 2, 5, 10, 20, 30, 50, 70, 90, 9
 
 
 def plot_survival(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
-    """The Kaplan-Meier curve with its pointwise band, and the best-fitting distribution."""
+    """The survival curve with its pointwise band, and the best-fitting distribution."""
     figure, (axes,) = style.new_figure()
     scale, curve = scale or _scale(lives), lives.curve
-    label = f"Kaplan-Meier, {100 * curve.confidence:g} % band"
+    label = f"{curve.name}, {100 * curve.confidence:g} % band"
     draw_survival(axes, curve, scale, label=label, index=0)
-    censored = np.flatnonzero(curve.table.leaving > curve.table.failures)
+    censored = np.unique(lives.data.time[lives.data.observed & ~lives.data.failed])
     if 0 < len(censored) <= 200:
-        marks = curve.time[censored] * scale.factor, 100 * curve.survival[censored]
+        marks = censored * scale.factor, 100 * curve.at(censored)
         axes.plot(*marks, "|", color="black", markersize=8, label="Censored")
     if len(lives.fitted) > 1:
-        fit, times = lives.best_fit or lives.fitted[0], np.linspace(0, curve.time[-1], 400)
-        axes.plot(
-            times * scale.factor, 100 * fit.survival(times), "--", color=style.VERMILION, label=_name(fit)
-        )
-    axes.set(xlabel=style.literal(scale.label("Time")), ylabel="Still working (%)")
+        fit, times = lives.best_fit or lives.fitted[0], np.linspace(curve.first_entry, curve.time[-1], 400)
+        fitted = 100 * fit.survival(times, given=curve.first_entry)
+        axes.plot(times * scale.factor, fitted, "--", color=style.VERMILION, label=_name(fit))
+    axes.set(xlabel=style.literal(scale.label("Time")), ylabel=_share_label("Still working", lives, scale))
     axes.set_xlim(left=0)
     lowest = 100 * curve.band(curve.time[-1])[1][0]
     axes.set_ylim(
@@ -42,31 +44,66 @@ def plot_survival(lives: LifeStatistics, *, scale: TimeScale | None = None) -> F
     return figure
 
 
-def draw_survival(axes: Axes, curve: KaplanMeier, scale: TimeScale, *, label: str, index: int) -> None:
+def draw_survival(axes: Axes, curve: SurvivalCurve, scale: TimeScale, *, label: str, index: int) -> None:
     """Adds a curve and its band, in the palette's style number ``index``."""
-    times = np.concatenate([[0.0], curve.time[style.thin(curve.time, 1 - curve.survival)]])
+    colour, start = style.COLOURS[index], curve.first_entry
+    if isinstance(curve, Turnbull):
+        _, lower, upper = curve.band_at_knots
+        edges = curve.knots
+        if curve.has_all_knots:
+            # Between two inspections the curve may fall at any time.
+            edges, lower, upper = np.repeat(edges, 2)[1:-1], np.repeat(lower[1:], 2), np.repeat(upper[:-1], 2)
+        axes.fill_between(
+            edges * scale.factor, 100 * lower, 100 * upper, color=colour, alpha=0.18, linewidth=0
+        )
+        times = np.array([start, *np.column_stack([curve.starts, curve.ends]).flat, curve.time[-1]])
+        survival = 100 * np.repeat(curve.levels, 2)
+        axes.plot(times * scale.factor, survival, color=colour, linestyle=style.LINES[index], label=label)
+        return
+    times = np.concatenate([[start], curve.time[style.thin(curve.time, 1 - curve.survival)]])
     survival, lower, upper = (100 * each for each in curve.band(times))
-    times, colour = times * scale.factor, style.COLOURS[index]
+    times = times * scale.factor
     axes.fill_between(times, lower, upper, step="post", color=colour, alpha=0.18, linewidth=0)
     axes.step(
-        [0, *times], [100, *survival], where="post", color=colour, linestyle=style.LINES[index], label=label
+        [times[0], *times],
+        [100, *survival],
+        where="post",
+        color=colour,
+        linestyle=style.LINES[index],
+        label=label,
     )
+
+
+def weibull_points(lives: LifeStatistics) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The times that Weibull paper can show, with the survival just before and just after each."""
+    curve = lives.curve
+    if isinstance(curve, Turnbull):
+        # The curve is known at the end of each fall. Where it reaches zero, that is off the paper.
+        shown = (curve.ends > 0) & (curve.levels[1:] > 0)
+        return curve.ends[shown], curve.levels[1:][shown], curve.levels[1:][shown]
+    before = np.append(1.0, curve.survival[:-1])
+    shown = (curve.survival < before) & (curve.time > 0)
+    return curve.time[shown], before[shown], curve.survival[shown]
 
 
 def plot_weibull(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
     """The failures on Weibull paper, where a two-parameter Weibull distribution is a straight line."""
     scale, curve = scale or _scale(lives), lives.curve
-    steps = np.flatnonzero((curve.table.failures > 0) & (curve.time > 0))
-    if len(steps) == 0:
-        raise InputError("A Weibull plot needs a failure after time zero, and there is none.")
-    steps = steps[style.thin(np.log(curve.time[steps]), _paper(curve.survival[steps]), most=150)]
-    times, after = curve.time[steps] * scale.factor, curve.survival[steps]
-    before = np.where(steps > 0, curve.survival[steps - 1], 1.0)
+    times, before, after = weibull_points(lives)
+    if len(times) == 0:
+        raise InputError(
+            "A Weibull plot needs a time after zero by which some units have failed, and there is none."
+        )
+    steps = style.thin(np.log(times), _paper(after), most=150)
+    times, before, after = times[steps] * scale.factor, before[steps], after[steps]
     heights = _paper((before + after) / 2)
 
     figure, (axes,) = style.new_figure()
-    axes.plot(times, heights, "o", color=style.BLUE, markersize=3.5, label="Failures")
-    tied = curve.table.failures[steps] > 1
+    label = "Failures" if isinstance(curve, KaplanMeier) else "Failed by then (Turnbull)"
+    axes.plot(times, heights, "o", color=style.BLUE, markersize=3.5, label=label)
+    tied = np.zeros(len(times), bool)
+    if isinstance(curve, KaplanMeier):
+        tied = np.isin(times, curve.time[curve.table.failures > 1] * scale.factor)
     half_unit = 0.5 / lives.data.n
     spans = [_paper(np.clip(each[tied], half_unit, 1 - half_unit)) for each in (before, after)]
     if tied.any():
@@ -78,22 +115,29 @@ def plot_weibull(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Fi
     for index, name in enumerate(("weibull2", "weibull3"), start=1):
         fit = lives.fits[name]
         if isinstance(fit, Fit) and fit.values()["location"] != (0 if name == "weibull3" else None):
-            line = _paper(fit.survival(grid / scale.factor))
+            line = _paper(fit.survival(grid / scale.factor, given=curve.first_entry))
             axes.plot(grid, line, color=style.COLOURS[index], linestyle=style.LINES[index], label=_name(fit))
     everything = np.concatenate([heights, *spans])
     low, high = everything.min() - 0.5, everything.max() + 0.5
     _percent_ticks(axes, low, high)
     style.plain_log_x(axes, grid[0], grid[-1])
-    axes.set(xlabel=style.literal(scale.label("Time")), ylabel="Failed (%)", ylim=(low, high))
+    axes.set(
+        xlabel=style.literal(scale.label("Time")),
+        ylabel=_share_label("Failed", lives, scale),
+        ylim=(low, high),
+    )
     style.legend(figure, axes)
     return figure
 
 
 def plot_histogram(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
-    """The lives stacked by cause. If one bar dwarfs the rest, a second panel magnifies them."""
+    """The lives stacked by cause. If one bar dwarfs the rest, a second panel magnifies them.
+
+    A failure in an interval is spread evenly over it.
+    """
     scale, data = scale or _scale(lives), lives.data
     bins = int(np.clip(1.5 * np.sqrt(data.n), 10, 40))
-    shortest, longest = lives.curve.time[[0, -1]]
+    shortest, longest = data.after[data.observed].min(), lives.curve.time[-1]
     # Lives that all lie far from zero would otherwise share a bar or two.
     start = (
         shortest - 0.05 * (longest - shortest) if 1e-9 * longest < longest - shortest < 0.5 * longest else 0.0
@@ -111,7 +155,7 @@ def plot_histogram(lives: LifeStatistics, *, scale: TimeScale | None = None) -> 
     ]
     if data.failures < data.n:
         layers.append(("Censored (still working)", ~data.failed, "#BDBDBD", ""))
-    counts = [np.histogram(data.time[mask], edges, weights=data.count[mask])[0] for _, mask, _, _ in layers]
+    counts = [_units_in_bins(data, mask, edges) for _, mask, _, _ in layers]
     totals = np.sum(counts, axis=0)
     small = totals[totals < totals.max() / 6]
     magnify = np.count_nonzero(small) >= 3 and len(small) >= bins - 3
@@ -133,8 +177,17 @@ def plot_histogram(lives: LifeStatistics, *, scale: TimeScale | None = None) -> 
     return figure
 
 
+def _units_in_bins(data: LifeData, rows: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    exact, between = rows & ~data.in_interval, rows & data.in_interval
+    start, end = data.after[between], data.time[between]
+    spread = np.diff([data.count[between] @ np.clip((edge - start) / (end - start), 0, 1) for edge in edges])
+    return np.histogram(data.time[exact], edges, weights=data.count[exact])[0] + spread
+
+
 def plot_hazard(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
-    """Failures per time at risk, with exact intervals."""
+    """Failures per time at risk, with their intervals."""
+    if lives.hazard.empty:
+        raise InputError("These lives give no hazard rate: no unit is known to outlive a failure's interval.")
     figure, (axes,) = style.new_figure()
     scale, table = scale or _scale(lives), lives.hazard
     edges = np.append(table["start"], table["stop"].iloc[-1]) * scale.factor
@@ -157,10 +210,13 @@ def plot_hazard(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Fig
 
 def plot_incidence(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
     """The share of units that each of the commonest causes has claimed."""
+    curve = lives.curve
+    if not isinstance(curve, KaplanMeier):
+        raise InputError("The causes' shares over time need exact failure times. Use plot_histogram.")
     figure, (axes,) = style.new_figure()
     scale = scale or _scale(lives)
     for index, cause in enumerate(list(lives.incidence)[:_MOST_CAUSES]):
-        found = incidence_of(cause, lives.data, lives.curve)
+        found = incidence_of(cause, lives.data, curve)
         steps = style.thin(found.time, found.incidence)
         times = np.array([0, *found.time[steps], lives.curve.time[-1]]) * scale.factor
         curves = (found.incidence[steps], *found.limits(steps))
@@ -177,6 +233,13 @@ def plot_incidence(lives: LifeStatistics, *, scale: TimeScale | None = None) -> 
 
 def _scale(lives: LifeStatistics) -> TimeScale:
     return TimeScale.of(lives.data.unit, lives.curve.time[-1])
+
+
+def _share_label(name: str, lives: LifeStatistics, scale: TimeScale) -> str:
+    start = lives.curve.first_entry
+    return style.literal(
+        f"{name}, of those that reach {scale.text(start, 4)} (%)" if start else f"{name} (%)"
+    )
 
 
 def _name(fit: Fit) -> str:

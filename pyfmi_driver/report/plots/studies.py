@@ -47,7 +47,7 @@ def plot_drivers(drivers: Sequence[Driver]) -> Figure:
 
 
 def plot_survival_by_point(analysis: Analysis) -> Figure:
-    """The Kaplan-Meier curves of the first eight sweep points or groups."""
+    """The survival curves of the first eight sweep points or groups."""
     curves = [(each.label, each.lives.curve) for each in analysis.populations if each.lives][:MOST_CURVES]
     figure, (axes,) = style.new_figure(size=(6.0, 3.7 + 0.15 * len(curves)))
     for index, (label, curve) in enumerate(curves):
@@ -61,13 +61,24 @@ def plot_survival_by_point(analysis: Analysis) -> Figure:
 
 
 def plot_comparisons(analysis: Analysis) -> Figure:
-    """Each point's change in mean life from the first point's."""
+    """Each point's change in mean life from the first point's, and below it the ratio of lives if there is one."""
     scale = analysis.time_scale
     compared = [(each.label, each.comparison) for each in analysis.populations if each.comparison][:MOST_ROWS]
-    figure, (axes,) = style.new_figure(size=(6.0, 1.2 + 0.32 * len(compared)))
-    _draw_intervals(axes, {label: found.difference.scaled(scale.factor) for label, found in compared})
-    axes.set_xlabel(style.literal(scale.label("Change in mean life")))
-    axes.xaxis.set_major_locator(MaxNLocator(4))
+    ratios = {
+        label: found.life_ratio for label, found in compared if found.life_ratio and found.life_ratio.value
+    }
+    height = 1.2 + 0.32 * len(compared) + (0.9 + 0.32 * len(ratios) if ratios else 0.0)
+    figure, panels = style.new_figure(2 if ratios else 1, size=(6.0, height))
+    _draw_intervals(panels[0], {label: found.difference.scaled(scale.factor) for label, found in compared})
+    is_restricted = any(found.up_to is not None for _, found in compared)
+    name = "Change in restricted mean life" if is_restricted else "Change in mean life"
+    panels[0].set_xlabel(style.literal(scale.label(name)))
+    panels[0].xaxis.set_major_locator(MaxNLocator(4))
+    if ratios:
+        _draw_intervals(panels[1], ratios, neutral=1.0)
+        limits = [1.0, *(limit for each in ratios.values() for limit in (each.lower, each.upper) if limit)]
+        style.plain_log_x(panels[1], min(limits) / 1.1, max(limits) * 1.1)
+        panels[1].set_xlabel("Ratio of lives (no unit)")
     return figure
 
 
@@ -87,10 +98,10 @@ def plot_outputs(outputs: Mapping[str, Spread], *, units: Mapping[str, str]) -> 
     return figure
 
 
-def _draw_intervals(axes: Axes, estimates: Mapping[str, Estimate]) -> None:
+def _draw_intervals(axes: Axes, estimates: Mapping[str, Estimate], *, neutral: float = 0.0) -> None:
     value, lower, upper = np.array([list(each.to_dict().values()) for each in estimates.values()], float).T
     places = np.arange(len(estimates))
-    axes.axvline(0, color=style.GREY, linewidth=1)
+    axes.axvline(neutral, color=style.GREY, linewidth=1)
     axes.hlines(places, lower, upper, color=style.BLUE, linewidth=2)
     axes.plot(value, places, "o", color=style.BLUE)
     axes.set_yticks(places, [style.literal(name, 42) for name in estimates], fontsize=9)
