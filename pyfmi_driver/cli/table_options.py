@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-_NAMES = ("sheet", "separator", "decimal", "encoding", "header_row")
+_NAMES = ("sheet", "separator", "decimal", "encoding", "header_row", "date_order", "time_zone")
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
@@ -15,6 +15,8 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--header-row", type=int, metavar="LINE", help="the header's line from 1, or 0 for none"
     )
+    group.add_argument("--date-order", choices=("dmy", "mdy", "ymd"), help="of dates such as 01/02/2024")
+    group.add_argument("--time-zone", metavar="NAME", help="of dates that name none, such as Europe/Berlin")
 
 
 def table_options(arguments: argparse.Namespace) -> dict[str, Any]:

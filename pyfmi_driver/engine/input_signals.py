@@ -14,7 +14,9 @@ from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.variables import Value, Variable
 from pyfmi_driver.results.tables import Table, read_table
 from pyfmi_driver.results.tables.cells import as_text
+from pyfmi_driver.results.tables.dates import clock_column
 from pyfmi_driver.results.tables.headers import split_header
+from pyfmi_driver.results.tables.time_axis import date_column, seconds_since_first
 
 _LABELS = (
     "case",
@@ -103,26 +105,38 @@ def column_values(table: Table, column: str, variable: Variable) -> list[Value]:
 
 
 def read_inputs(
-    system: System, path: str | PathLike[str], *, columns: Mapping[str, str] | None = None, **options: Any
+    system: System,
+    path: str | PathLike[str],
+    *,
+    columns: Mapping[str, str] | None = None,
+    stop_time: float = 0.0,
+    **options: Any,
 ) -> dict[str, tuple[Numbers, Numbers]]:
-    """Times and values for each input. ``columns`` gives inputs their columns; by default the names match."""
+    """Times and values for each input. ``columns`` gives inputs their columns; by default the names match.
+
+    Dates count from the first row. Numbers that the run reaches by ``stop_time`` are never taken for dates.
+    """
     table = read_named_table(path, **options)
     inputs = {name: v for name, v in system.variables.items() if v.causality == "input" and v.is_number}
-    time_column = _time_column(table, inputs, columns or {})
+    named = _time_column(table, inputs, columns or {})
+    dated = date_column(table, named)
+    if named and dated == named and table.is_numeric(named) and table.frame[named].min() < stop_time:
+        dated = None
+    time_column = dated or named
     if time_column is None or len(table.names) < 2:
-        raise InputError(f"{table.path.name} needs a column named time, and one for each input.")
-    unit = table.units.get(time_column) or "s"
-    if unit.lower() not in SECONDS_PER_UNIT:
         raise InputError(
-            f"In {table.path.name}, time is in '{unit}', which is not a unit of time. Use s, min or h."
+            f"{table.path.name} needs a column named time or one of dates, and one for each input."
         )
-    times = table.numbers(time_column) * SECONDS_PER_UNIT[unit.lower()]
+    times = seconds_since_first(table, dated) if dated else _seconds(table, time_column)
+    if dated and table.is_numeric(dated):
+        _log.warning("'%s' in %s is read as dates, and its first row is time zero.", dated, table.path.name)
+    time_columns = (time_column, clock_column(table, dated) if dated else None)
     if (backwards := np.flatnonzero(np.diff(times) < 0)).size:
         raise table.error(
             int(backwards[0]) + 1, time_column, "lies before the row above. Sort the rows by time"
         )
     chosen = {name: table.column(column) for name, column in (columns or {}).items()}
-    others = [column for column in table.names if column not in (time_column, *chosen.values())]
+    others = [column for column in table.names if column not in (*time_columns, *chosen.values())]
     if chosen:
         # The other inputs still take the columns of their own name. Further columns are passed over.
         others = [column for column in others if set(_meant_by(table, column, inputs)) - chosen.keys()]
@@ -132,6 +146,15 @@ def read_inputs(
     return {
         name: (times, np.array(column_values(table, c, inputs[name]), float)) for name, c in chosen.items()
     }
+
+
+def _seconds(table: Table, column: str) -> np.ndarray:
+    unit = table.units.get(column) or "s"
+    if unit.lower() not in SECONDS_PER_UNIT:
+        raise InputError(
+            f"In {table.path.name}, time is in '{unit}', which is not a unit of time. Use s, min or h."
+        )
+    return table.numbers(column) * SECONDS_PER_UNIT[unit.lower()]
 
 
 def _time_column(table: Table, inputs: Collection[str], columns: Mapping[str, str]) -> str | None:

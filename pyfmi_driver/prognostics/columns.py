@@ -3,16 +3,17 @@
 import logging
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 
 import numpy as np
-import pandas as pd
 
 from pyfmi_driver.durations import HOUR, SECONDS_PER_UNIT
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.prognostics.checks import positive
-from pyfmi_driver.results.tables import Table, read_table
+from pyfmi_driver.results.tables import Table, dates, read_table
 from pyfmi_driver.results.tables.table import simplified
+from pyfmi_driver.results.tables.time_axis import date_column
 
 TableSource = Table | str | PathLike[str]
 
@@ -125,26 +126,44 @@ def to_kelvin(temperature: np.ndarray | float) -> np.ndarray:
     return np.where(np.less(temperature, 200), np.add(temperature, _FREEZING), temperature)
 
 
-def seconds(table: Table, column: str | None, unit: str | None) -> np.ndarray:
-    """Time stamps count from the earliest."""
-    name = _required(table, "time", column)
-    if not table.is_numeric(name) and re.match(r"\d{4}-\d\d-\d\d", next(filter(None, table.texts(name)), "")):
-        texts = pd.Series(table.texts(name))
-        stamps = pd.to_datetime(texts, format="ISO8601", utc=True, errors="coerce")
-        if (wrong := stamps.isna() & (texts != "")).any():
-            raise table.error(int(wrong.argmax()), name, "is not a date. Write it as 2024-05-31 14:30:00")
-        return (stamps - stamps.min()).dt.total_seconds().to_numpy()
+def time_column(table: Table, column: str | None, unit: str | None) -> tuple[str, bool]:
+    """The column of time, and whether it holds dates."""
+    try:
+        name = _required(table, "time", column)
+    except InputError:
+        if column is not None or (dated := date_column(table, None)) is None:
+            raise
+        return dated, True
+    if unit == "date":
+        return name, True
+    dated = date_column(table, name)
+    if dated == name and unit and table.is_numeric(name):
+        # The unit of an epoch time, or of a spreadsheet's dates, does not make them ages.
+        return name, dates.holds_dates(replace(table, units={name: unit}), name)
+    if unit and dates.may_hold_sheet_dates(table, name) and SECONDS_PER_UNIT.get(unit.lower()) == dates.DAY:
+        return name, True
+    return dated or name, dated is not None
+
+
+def seconds(table: Table, column: str | None, unit: str | None) -> tuple[np.ndarray, bool]:
+    """The times, and whether they are dates. Those count from 1970, so the caller must choose their start."""
+    name, is_dated = time_column(table, column, unit)
+    if is_dated:
+        return dates.read_dates(table, name), True
     values = table.numbers(name, allow_missing=True)
     unit = unit or _unit_of(table, name) or _likely_time_unit(table, name, values)
     if unit.lower() not in SECONDS_PER_UNIT:
         raise unknown_name("unit of time", unit, ("s", "min", "h", "d"), where=str(table.path))
-    return values * SECONDS_PER_UNIT[unit.lower()]
+    return values * SECONDS_PER_UNIT[unit.lower()], False
 
 
 def _likely_time_unit(table: Table, name: str, values: np.ndarray) -> str:
     longest = float(np.nanmax(values, initial=0))
     if _LONGEST_TEST_HOURS < longest < _SHORTEST_TEST_SECONDS:
-        raise InputError(f"'{name}' in {table.path} has no unit. Give --time-unit h or --time-unit s.")
+        raise InputError(
+            f"'{name}' in {table.path} has no unit. Give --time-unit h or --time-unit s, or --time-unit date "
+            "for a spreadsheet's dates."
+        )
     unit, span = ("h", longest) if longest <= _LONGEST_TEST_HOURS else ("s", longest / HOUR)
     _log.warning(
         "%s: '%s' has no unit and is read in %s, so it ends at %.5g h. If not, give --time-unit.",

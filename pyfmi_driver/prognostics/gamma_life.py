@@ -32,7 +32,10 @@ def read_load_profile(
     names = [table.column(load)] if load else table.matching("load", "power", "demand", "L")
     if len(names) != 1:
         raise unknown_name("column", "load", table.names, where=str(table.path))
-    return pd.DataFrame({"time": columns.seconds(table, time, time_unit), "load": table.numbers(names[0])})
+    times, is_dated = columns.seconds(table, time, time_unit)
+    if is_dated:
+        times -= np.nanmin(times)
+    return pd.DataFrame({"time": times, "load": table.numbers(names[0])})
 
 
 @dataclass(frozen=True)

@@ -60,14 +60,17 @@ def read_ageing_record(
 ) -> pd.DataFrame:
     """Columns ``time`` (s), ``current`` (A), ``voltage`` (V) and ``temperature`` (K), from the parts of one test.
 
-    The keywords name the tables' columns. A table's column ``alpha``, if there is one, is passed on.
+    The keywords name the tables' columns. A table's column ``alpha``, if there is one, is passed on. Dates
+    count from the first of all parts.
     """
-    parts = []
+    parts, kinds = [], set()
     for table in map(as_table, [sources] if isinstance(sources, Table | str | PathLike) else sources):
         kelvins = columns.kelvins(table, temperature)
+        times, is_dated = columns.seconds(table, time, time_unit)
+        kinds.add(is_dated)
         part = pd.DataFrame(
             {
-                "time": columns.seconds(table, time, time_unit),
+                "time": times,
                 "current": columns.amperes(table, current, area),
                 "voltage": columns.volts(table, voltage),
                 "temperature": np.nan if kelvins is None else kelvins,
@@ -82,13 +85,21 @@ def read_ageing_record(
             part = part[::-1]
         if (back := part["time"].diff() < 0).any():
             problem = "is earlier than the row before. Sort the rows, or make a restarted clock run on"
-            raise table.error(int(back.idxmax()), columns.find_column(table, "time", time) or "", problem)
+            if is_dated:
+                problem = (
+                    "is earlier than the row before. Sort the rows, or give --time-zone if the clocks changed"
+                )
+            raise table.error(int(back.idxmax()), columns.time_column(table, time, time_unit)[0], problem)
         parts.append(part)
     if not parts:
         raise InputError("There is no ageing record. Give at least one table.")
+    if len(kinds) > 1:
+        raise InputError("Some of the tables have dates and others times since a start. Give all in one way.")
     record = pd.concat(sorted(parts, key=lambda part: part["time"].iloc[0]), ignore_index=True)
     if not record["time"].is_monotonic_increasing:
         raise InputError(
             "The tables overlap in time. Give the parts of one test, with times since its start."
         )
+    if kinds == {True}:
+        record["time"] = (record["time"] - record["time"].iloc[0]).round(6)
     return record

@@ -4,6 +4,7 @@ import csv
 import logging
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from pyfmi_driver.results.text_files import decode_unmarked
 
 _log = logging.getLogger(__name__)
 _VALUES_AT_ONCE = 200_000
+# A simulation may start at a date in seconds since 1970. A greater first time is a date in another form.
+_LATEST_START = 1e10
 
 
 class PlainCsvResult:
@@ -38,9 +41,10 @@ class PlainCsvResult:
         if not header.startswith(b'"') and b" " in header.replace(b", ", b""):
             return False
         try:
-            return bool([float(cell) for cell in first.rstrip(b",\r\n").split(b",")])
+            values = [float(cell) for cell in first.rstrip(b",\r\n").split(b",")]
         except ValueError:
             return False
+        return not values[0] > _LATEST_START
 
     def parameters(self, names: Sequence[str]) -> dict[str, float]:
         return {}
@@ -89,22 +93,29 @@ class PlainCsvResult:
 
 
 class TableResult:
-    """Any other table with a ``time`` column, in seconds unless its header says otherwise."""
+    """Any other table with a ``time`` column, in seconds unless its header says otherwise, or with dates."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, **options: Any) -> None:
         from pyfmi_driver.results.tables import read_table
+        from pyfmi_driver.results.tables.dates import clock_column
+        from pyfmi_driver.results.tables.time_axis import date_column, seconds_since_first
 
         self.path = path
-        self._table = table = read_table(path)
-        times = table.matching("time")
-        if not times:
+        self._table = table = read_table(path, **options)
+        named = next(iter(table.matching("time")), None)
+        dated = date_column(table, named)
+        is_in_seconds = named and table.units.get(named, "s") == "s" and table.is_numeric(named)
+        if dated and not (dated == named and is_in_seconds and table.frame[named].max() < _LATEST_START):
+            self._time, times = seconds_since_first(table, dated), [dated, clock_column(table, dated)]
+        elif named:
+            unit = table.units.get(named, "s")
+            if unit.lower() not in SECONDS_PER_UNIT:
+                raise InputError(f"The time in {path} is in '{unit}'. Give it in s, min, h or d.")
+            self._time, times = table.numbers(named) * SECONDS_PER_UNIT[unit.lower()], [named]
+        else:
             raise InputError(f"{path} is not a simulation result: it has no column 'time'. Check the path.")
-        unit = table.units.get(times[0], "s")
-        if unit.lower() not in SECONDS_PER_UNIT:
-            raise InputError(f"The time in {path} is in '{unit}'. Give it in s, min, h or d.")
-        self._time = table.numbers(times[0]) * SECONDS_PER_UNIT[unit.lower()]
         # A column without a single digit is a String variable. One with a bad cell is an error when read.
-        others = [name for name in table.names if name != times[0]]
+        others = [name for name in table.names if name not in times]
         self.names = [
             name for name in others if table.is_numeric(name) or table.frame[name].str.match(r"[-+]?\d").any()
         ]

@@ -2,7 +2,7 @@
 
 import csv
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -18,32 +18,40 @@ _Path = str | os.PathLike[str]
 
 
 def extract_csv(
-    paths: _Path | Iterable[_Path], output: _Path | TextIO, *, variables: str | Iterable[str] | None = None
+    paths: _Path | Iterable[_Path],
+    output: _Path | TextIO,
+    *,
+    variables: str | Iterable[str] | None = None,
+    **table_options: Any,
 ) -> dict[str, Any]:
     """Writes results as one CSV table, in bounded memory, and returns its ``columns`` and number of ``rows``.
 
     The first column is ``time``, in seconds. Parameters are constant columns. Several files follow one
     another, told apart by a last column ``file``, and each must hold the variables chosen from the first.
+    ``table_options`` are those of :func:`read_table`.
     """
     files = expand_paths(paths)
-    first = open_result(files[0])
+    first = open_result(files[0], **table_options)
+    others = (open_result(path, **table_options) for path in files[1:]) if files[1:] else None
     names = select_names(first.names, variables, where=str(first.path))
     if not isinstance(output, str | os.PathLike):
-        return _write(first, files[1:], names, output)
+        return _write(first, others, names, output)
     target = Path(output)
     if target.exists() and any(target.samefile(path) for path in files):
         raise InputError(f"{target} is both read and written. Give another name for the output.")
     if target.exists() and not target.is_file():
         with target.open("w", encoding="utf-8", newline="") as stream:
-            return _write(first, files[1:], names, stream)
+            return _write(first, others, names, stream)
     # A table that stops at a damaged file must not pass for a whole one.
     with written_whole(target) as unfinished, unfinished.open("w", encoding="utf-8", newline="") as stream:
-        return _write(first, files[1:], names, stream)
+        return _write(first, others, names, stream)
 
 
-def list_variables(path: _Path, *, variables: str | Iterable[str] | None = None) -> list[dict[str, Any]]:
+def list_variables(
+    path: _Path, *, variables: str | Iterable[str] | None = None, **table_options: Any
+) -> list[dict[str, Any]]:
     """The ``name``, ``unit`` and ``description`` of each variable, and the ``value`` of each parameter."""
-    result = open_result(path)
+    result = open_result(path, **table_options)
     names = select_names(result.names, variables, where=str(path))
     values = result.parameters(names)
     return [
@@ -52,13 +60,16 @@ def list_variables(path: _Path, *, variables: str | Iterable[str] | None = None)
     ]
 
 
-def _write(first: ResultFile, others: Sequence[Path], names: list[str], stream: TextIO) -> dict[str, Any]:
+def _write(
+    first: ResultFile, others: Iterator[ResultFile] | None, names: list[str], stream: TextIO
+) -> dict[str, Any]:
     columns = ["time", *names] + ["file"] * bool(others)
     csv.writer(stream, lineterminator="\n").writerow(map(as_text_cell, columns))
     rows = _write_rows(first, names, stream, labelled=bool(others))
-    for path in others:
-        result = open_result(path)
-        rows += _write_rows(result, select_names(result.names, names, where=str(path)), stream, labelled=True)
+    for result in others or ():
+        rows += _write_rows(
+            result, select_names(result.names, names, where=str(result.path)), stream, labelled=True
+        )
     return {"columns": columns, "rows": rows}
 
 

@@ -4,6 +4,7 @@ import glob
 from collections.abc import Iterable, Iterator, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -19,13 +20,16 @@ from pyfmi_driver.results.trajectory import Trajectory
 _TIME_ROUNDING = 1e-6
 
 
-def read_result(path: str | PathLike[str], variables: str | Iterable[str] | None = None) -> Trajectory:
+def read_result(
+    path: str | PathLike[str], variables: str | Iterable[str] | None = None, **table_options: Any
+) -> Trajectory:
     """Reads a ``.mat`` or CSV result.
 
     ``variables`` are names, or patterns with ``*`` and ``?``, of variables and parameters; only these are
     loaded. A file that was cut off gives its whole rows and logs a warning. Aliases share one array.
+    ``table_options`` are those of :func:`read_table`.
     """
-    result = open_result(path)
+    result = open_result(path, **table_options)
     names = select_names(result.names, variables, where=str(path))
     parameters = result.parameters(names)
     varying = [name for name in names if name not in parameters]
@@ -41,8 +45,8 @@ def read_result(path: str | PathLike[str], variables: str | Iterable[str] | None
     )
 
 
-def open_result(path: str | PathLike[str]) -> ResultFile:
-    """Reads the names in a result file, and leaves its values for later."""
+def open_result(path: str | PathLike[str], **table_options: Any) -> ResultFile:
+    """Reads the names in a result file, and leaves its values for later. The options are ``read_table``'s."""
     path = Path(path)
     with path.open("rb") as file:
         head = file.read(32)
@@ -55,7 +59,9 @@ def open_result(path: str | PathLike[str]) -> ResultFile:
         )
     if path.suffix.lower() == ".mat" or b"Aclass" in head:
         return MatResult(path)
-    return PlainCsvResult(path) if PlainCsvResult.suits(path) else TableResult(path)
+    if PlainCsvResult.suits(path) and not table_options:
+        return PlainCsvResult(path)
+    return TableResult(path, **table_options)
 
 
 def expand_paths(paths: str | PathLike[str] | Iterable[str | PathLike[str]]) -> list[Path]:

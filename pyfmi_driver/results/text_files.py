@@ -37,6 +37,15 @@ def read_text(path: str | PathLike[str], *, encoding: str | None = None) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def is_unicode(data: bytes) -> bool:
+    """Whether the bytes themselves tell their encoding."""
+    try:
+        data.decode(_marked_encoding(data) or "utf-8")
+    except UnicodeError:
+        return False
+    return True
+
+
 def _decode_unmixed(data: bytes, path: str | PathLike[str]) -> str:
     """One byte of a legacy code page in a UTF-8 file would garble every other accent in it."""
     as_utf8 = data.decode("utf-8", "surrogateescape")
@@ -46,7 +55,8 @@ def _decode_unmixed(data: bytes, path: str | PathLike[str]) -> str:
     if b"\0" not in data and re.search("[\xa0-\u017f]", as_utf8):
         line = as_utf8.count("\n", 0, stray.start()) + 1
         raise InputError(
-            f"Line {line} of {path} is not UTF-8, but other text is. Retype its special characters."
+            f"Line {line} of {path} is not UTF-8, but other text is. Retype its special characters. "
+            "If all of a table is in one code page, name that with --encoding."
         )
     return decode_unmarked(data)
 

@@ -26,6 +26,18 @@ def test_inputs_follow_their_table(simulated, tmp_path, engine, interface, accur
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Time,u,on\n20.03.2024,23:59,0,1\n21.03.2024,00:01,6,1\n",
+        "time,u,on\n1710921600000,0,1\n1710921720000,6,1\n",
+    ],
+)
+def test_dates_count_from_the_first_row(simulated, tmp_path, text):
+    (table := tmp_path / "inputs.csv").write_text(text)
+    assert simulated(MODEL, inputs=table, stop_time=120)["charge"][-1] == pytest.approx(360, rel=1e-5)
+
+
+@pytest.mark.parametrize(
     ("text", "words"),
     [
         ("time,v\n0,1\n1,2\n", "Unknown input 'v'"),

@@ -33,10 +33,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "time": "age",
         "value": "degradation",
         "unit": "unit",
+        "start": "date when each unit was new",
         "load-column": "load",
     }.items():
         fit.add_argument(f"--{name}", metavar="COLUMN", help=f"the column of the {meaning}")
-    fit.add_argument("--time-unit", metavar="UNIT", help="s, min, h or d")
+    fit.add_argument("--time-unit", metavar="UNIT", help="s, min, h, d or date")
 
     life = parser.add_argument_group("the remaining life")
     life.add_argument("--threshold", type=float, metavar="LEVEL", help="the degradation at which life ends")
@@ -72,14 +73,19 @@ def run(arguments: argparse.Namespace) -> Outcome:
             "names a published process, but the table gives its own. Leave one out",
         )
         table = read_table(arguments.table, **reading)
-        inspections = read_inspections(table, degradation=arguments.value, unit=arguments.unit, **columns)
+        inspections = read_inspections(
+            table, degradation=arguments.value, unit=arguments.unit, start=arguments.start, **columns
+        )
         fit = fit_gamma_process(inspections, **given(arguments, "beta", "nominal_load", "resolution"))
         process, lines, data = fit.process, [fit.text()], fit.to_dict()
-        reading, columns = {}, given(arguments, "time_unit")
+        reading, columns = (
+            given(arguments, "date_order", "time_zone", "encoding"),
+            given(arguments, "time_unit"),
+        )
     else:
         refuse(
             arguments,
-            ("beta", "nominal_load", "resolution", "value", "unit"),
+            ("beta", "nominal_load", "resolution", "value", "unit", "start"),
             "is for a fit. Give a table, or use --set",
         )
         name = arguments.parameters or "reconciled"

@@ -61,7 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     columns = parser.add_argument_group("columns (a name, or a number from 1)")
     for name in _COLUMNS:
         columns.add_argument(f"--{name}", metavar="COLUMN")
-    columns.add_argument("--time-unit", metavar="UNIT", help="s, min, h or d")
+    columns.add_argument("--time-unit", metavar="UNIT", help="s, min, h, d or date")
     for name in ("current", "voltage"):
         columns.add_argument(f"--curve-{name}", metavar="COLUMN", help="in the polarization table")
     add_table_options(parser)
@@ -80,7 +80,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
         refuse(arguments, ("reversible", "fading_time"), "is not part of the paper's method. Leave it out")
     reading, columns = table_options(arguments), given(arguments, *_COLUMNS, "time_unit", "area")
     # A sheet or a header's line is that of the record; a way to write numbers is that of the test bench.
-    spelling = given(arguments, "decimal", "encoding")
+    spelling = given(arguments, "decimal", "encoding", "date_order", "time_zone")
     curve = fit_polarization_table(
         read_table(arguments.polarization, **spelling),
         current=arguments.curve_current,

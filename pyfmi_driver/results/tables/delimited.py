@@ -10,7 +10,8 @@ from pathlib import Path
 from pyfmi_driver.durations import SECONDS_PER_UNIT
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.results.csv_text import from_text_cell
-from pyfmi_driver.results.tables.cells import Row, is_number
+from pyfmi_driver.results.tables.cells import Cell, Row, is_number
+from pyfmi_driver.results.tables.date_spellings import is_written_date
 
 SPACES, NO_SEPARATOR = " ", "\x1f"
 _BY_NAME = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";", "none": NO_SEPARATOR}
@@ -70,7 +71,7 @@ def _score(rows: list[Row], separator: str) -> tuple[bool, bool, int] | None:
     body = body[len(body) // 2 :]
     if 2 * sum(len(row.cells) > 1 for row in body) <= len(body):
         return None
-    numeric = [is_number(cell, with_unit=False) for row in body for cell in row.cells if cell]
+    numeric = [_is_value(cell) for row in body for cell in row.cells if cell]
     # Spaces are in most text, so they count only where they separate numbers.
     if separator == SPACES and not any(numeric):
         return None
@@ -78,6 +79,10 @@ def _score(rows: list[Row], separator: str) -> tuple[bool, bool, int] | None:
         len(row.cells) == len(body[-1].cells) and not any(map(is_number, row.cells)) for row in rows
     )
     return all(numeric), has_header or separator not in (",", SPACES), sum(numeric)
+
+
+def _is_value(cell: Cell) -> bool:
+    return is_number(cell, with_unit=False) or is_written_date(str(cell))
 
 
 def _sample(text: str, separator: str, path: Path) -> list[Row]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from pyfmi_driver.durations import SECONDS_PER_UNIT
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.results.tables.cells import PLAIN_FORMS, Cell, Row, as_text, is_missing, is_number
+from pyfmi_driver.results.tables.date_spellings import is_written_date
 
 _SAMPLE_ROWS = 400
 _OTHER_UNITS = (
@@ -96,7 +97,12 @@ def _is_title(row: Row, typical: Row) -> bool:
 
 
 def _resembles_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or bool(_STARTS_AS_NUMBER.match(cell)) or is_number(cell)
+    return (
+        not isinstance(cell, str)
+        or bool(_STARTS_AS_NUMBER.match(cell))
+        or is_number(cell)
+        or is_written_date(cell)
+    )
 
 
 def _is_footer(body: list[Row]) -> bool:

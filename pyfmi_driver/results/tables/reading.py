@@ -3,6 +3,7 @@
 import logging
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,9 @@ import pandas as pd
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.results.tables import cells
 from pyfmi_driver.results.tables.cells import Cell, CellError, Row
+from pyfmi_driver.results.tables.code_pages import check_is_western
+from pyfmi_driver.results.tables.date_order import DATE_ORDERS
+from pyfmi_driver.results.tables.dates import time_zone_named
 from pyfmi_driver.results.tables.delimited import split_text
 from pyfmi_driver.results.tables.headers import Layout, find_layout, split_header
 from pyfmi_driver.results.tables.table import Table, cell_message
@@ -31,17 +35,24 @@ def read_table(
     decimal: str | None = None,
     encoding: str | None = None,
     header_row: int | None = None,
+    date_order: str | None = None,
+    time_zone: str | None = None,
 ) -> Table:
     """Reads CSV, TSV, columns between spaces, or xlsx.
 
     Each option is found from the file unless it is given. ``separator`` is a character, ``"tab"``,
     ``"space"`` or ``"none"``; ``decimal`` is ``"."`` or ``","``; ``header_row`` is the header's line from 1,
     or 0 if there is no header. A column with a bad or ambiguous cell stays text, and is an error only once
-    :meth:`Table.numbers` asks for it.
+    :meth:`Table.numbers` asks for it. ``date_order`` is ``"dmy"``, ``"mdy"`` or ``"ymd"``, and ``time_zone``,
+    such as ``"Europe/Berlin"``, is that of dates that name none.
     """
     path = Path(path)
     if decimal is not None and (decimal := _MARKS.get(decimal.lower())) is None:
         raise InputError("The decimal mark must be point or comma.")
+    if date_order is not None and (date_order := date_order.lower()) not in DATE_ORDERS:
+        raise InputError("The order of a date's day, month and year must be dmy, mdy or ymd.")
+    if time_zone is not None:
+        time_zone_named(time_zone)
     with path.open("rb") as file:
         signature = file.read(4)
     if signature == _OLD_OFFICE:
@@ -49,13 +60,16 @@ def read_table(
     if signature == _ZIP:
         rows, separator = read_sheet(path, sheet), None
     else:
-        rows, separator = split_text(read_text(path, encoding=encoding), path, separator, decimal)
+        text = read_text(path, encoding=encoding)
+        if encoding is None:
+            check_is_western(path, text)
+        rows, separator = split_text(text, path, separator, decimal)
     layout = find_layout(rows, path, header_row) if rows else None
     if layout is None or not layout.body:
         raise InputError(f"{path} has no rows of data. Check that it is the right file.")
     if separator is not None:
         _check_widths(layout, path)
-    return _build(layout, path, separator, decimal)
+    return replace(_build(layout, path, separator, decimal), date_order=date_order, time_zone=time_zone)
 
 
 def _check_widths(layout: Layout, path: Path) -> None:

@@ -32,6 +32,9 @@ class Table:
     problems: dict[str, str] = field(default_factory=dict, repr=False)
     #: The cells before any was read as a number, so that ``007`` is still there for who wants text.
     cells: dict[str, Sequence[Cell]] = field(default_factory=dict, repr=False)
+    #: What the user said of the dates: "dmy", "mdy" or "ymd", and the zone of those that name none.
+    date_order: str | None = None
+    time_zone: str | None = None
 
     @property
     def names(self) -> list[str]:
@@ -76,6 +79,15 @@ class Table:
             )
         return values
 
+    def dates(self, name: str) -> pd.Series:
+        """A column's dates, in UTC if they have a time zone, with a time of day from the next column."""
+        from pyfmi_driver.results.tables.dates import read_dates
+
+        microseconds = np.round(read_dates(self, self.column(name)) * 1e6)
+        return pd.Series(
+            pd.to_datetime(microseconds, unit="us"), index=self.frame.index, name=self.column(name)
+        )
+
     def texts(self, name: str) -> list[str]:
         """A column as text, empty where a value is missing."""
         values = self.frame[self.column(name)].tolist()
@@ -94,6 +106,12 @@ class Table:
 
 def cell_message(path: Path, line: int, name: str, cell: str, problem: str) -> str:
     return f"{path}, line {line}, column '{name}': {repr(cell[:60]) if cell else 'the value'} {problem}."
+
+
+def words(name: str) -> list[str]:
+    """The words of a name in lower case, so that ``EntryAge`` and ``entry_age`` have the same two."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", name))
+    return re.findall(r"[^\W\d_]+|\d+|#", spaced.casefold())
 
 
 def simplified(name: str) -> str:

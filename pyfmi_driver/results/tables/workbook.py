@@ -7,20 +7,23 @@ from typing import Any
 
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.results.tables.cells import Cell, Row, is_number
+from pyfmi_driver.results.tables.date_spellings import is_written_date
 
 
 def read_sheet(path: Path, sheet: str | None) -> list[Row]:
     """The rows that are not empty, of the named sheet or else of the only one with numbers."""
     sheets = _read_sheets(path, sheet)
-    with_numbers = [
-        name for name, rows in sheets.items() if sum(any(map(is_number, row.cells)) for row in rows)
-    ]
+    with_numbers = [name for name, rows in sheets.items() if any(_has_value(row) for row in rows)]
     candidates = with_numbers or [name for name, rows in sheets.items() if rows]
     if len(candidates) > 1:
         raise InputError(
             f"{path} has data on several sheets: {', '.join(candidates)}. Choose one with --sheet."
         )
     return sheets[candidates[0]] if candidates else []
+
+
+def _has_value(row: Row) -> bool:
+    return any(is_number(cell) or is_written_date(str(cell)) for cell in row.cells)
 
 
 def _read_sheets(path: Path, wanted: str | None) -> dict[str, list[Row]]:
