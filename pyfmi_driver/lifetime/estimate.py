@@ -43,7 +43,9 @@ class Estimate:
         if lower and upper:
             interval = f"{lower} to {upper}"
         else:
-            interval = f"at least {lower}" if lower and self.lower else f"at most {upper}" if upper else ""
+            # A limit of zero says nothing, but a value without any interval would look exact.
+            has_lower = lower and (self.lower or value)
+            interval = f"at least {lower}" if has_lower else f"at most {upper}" if upper else ""
         if value is None:
             return "not reached", f"{interval} {unit}".rstrip() if interval else ""
         return f"{value} {unit}".rstrip(), interval

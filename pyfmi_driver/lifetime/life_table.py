@@ -7,12 +7,15 @@ import numpy as np
 import pandas as pd
 
 from pyfmi_driver.errors import InputError
-from pyfmi_driver.lifetime import status_codes as codes
 from pyfmi_driver.lifetime.estimate import ShownAsTable
-from pyfmi_driver.lifetime.life_columns import CENSORING_MARK, LifeColumns, has_marks, time_unit
 from pyfmi_driver.lifetime.life_data import LifeData
+from pyfmi_driver.lifetime.reading.choices import Choices, as_list
+from pyfmi_driver.lifetime.reading.doubts import check_nothing_is_overlooked
+from pyfmi_driver.lifetime.reading.histories import lives_of_units
+from pyfmi_driver.lifetime.reading.outcome_words import ERROR, FAILED
+from pyfmi_driver.lifetime.reading.roles import find_roles
+from pyfmi_driver.lifetime.reading.rows import read_rows
 from pyfmi_driver.results.tables import Table
-from pyfmi_driver.results.tables.cells import CellError, parse_numbers, proven_mark, two_way_numbers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,102 +46,86 @@ def lives_in_table(
     cause: str | None = None,
     group: str | None = None,
     unit: str | None = None,
+    censored: str | Sequence[str] = (),
+    left_censored: str | Sequence[str] = (),
+    entry: str | None = None,
+    after: str | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    as_of: str | None = None,
+    id: str | None = None,
+    failures: str | None = None,
+    total_failures: str | None = None,
+    suspensions: str | None = None,
+    running: str | None = None,
+    at_risk: str | None = None,
+    population: int | None = None,
+    ignore: str | Sequence[str] = (),
 ) -> TableLives:
-    """Finds the lives in ``table``.
+    """Finds the lives in ``table``. A column that is not understood and could change them is an error.
 
-    ``time``, ``status``, ``count``, ``cause`` and ``group`` name columns. All but ``group`` are recognised
-    unless given, and ``"none"`` says that there is no such column. ``failed`` lists the status values that
-    mean a failure, and ``unit`` names the unit of time where the header does not.
+    Most options name columns. All but ``group`` and ``id`` are recognised unless given, and ``"none"`` says that
+    there is no such column. ``ignore`` lists columns to pass over, with ``*`` as a wildcard.
+
+    ``failed``, ``censored`` and ``left_censored`` list values of the status, and ``unit`` names the unit of time
+    where the header does not. ``entry`` is the age at late entry. ``after`` is when a failed unit last worked, or
+    ``"previous"`` for the table's time before, or ``"zero"``. With ``id``, a unit has a row for each inspection.
+
+    A life may run from ``start`` to ``end``, and a unit without an end is censored at ``as_of``. ``start``,
+    ``entry`` and ``as_of`` may each be one date for all units.
+
+    A test log has ``failures`` or their running total ``total_failures``, and its survivors as ``suspensions``, as
+    ``running`` after each time, as ``at_risk`` before it, or as the rest of ``population`` units in each group.
     """
-    failed = [failed] if isinstance(failed, str | int) else list(failed)
-    columns = LifeColumns(table, time=time, status=status, count=count, cause=cause, group=group)
-    if columns.tallies:
-        rows, outcomes, counts, reading = _tallied(table, *columns.tallies)
-        times = _times(table, columns.time, np.ones(len(table.frame), bool))[0]
-    else:
-        rows = np.arange(len(table.frame))
-        outcomes, reading = _outcomes(table, columns, failed)
-        times, marked = _times(table, columns.time, outcomes != codes.ERROR)
-        if marked.any() and columns.status is None:
-            outcomes, reading = np.where(marked, codes.CENSORED, outcomes), "censored where marked + or >"
-        elif np.any(contradicted := marked & (outcomes == codes.FAILED)):
-            raise table.error(
-                int(contradicted.argmax()), columns.time, "is marked censored, but failed. Correct it"
-            )
-        counts = _counts(table, columns.count) if columns.count else np.ones(len(rows))
-    causes = np.array(table.texts(columns.cause), object)[rows] if columns.cause else None
-    labels = np.array(table.texts(columns.group) if columns.group else [""] * len(table.frame), object)[rows]
-    unit = time_unit(table, columns.time, unit)
+    if population is not None and not (population >= 1 and population % 1 == 0):
+        raise InputError(f"The population is {population}. Give the whole number of units that started.")
+    choices = Choices(
+        time=time,
+        status=status,
+        failed=as_list(failed),
+        censored=as_list(censored),
+        left_censored=as_list(left_censored),
+        count=count,
+        cause=cause,
+        group=group,
+        unit=unit,
+        entry=entry,
+        after=after,
+        start=start,
+        end=end,
+        as_of=as_of,
+        id=id,
+        failures=failures,
+        total_failures=total_failures,
+        suspensions=suspensions,
+        running=running,
+        at_risk=at_risk,
+        population=population,
+        ignore=as_list(ignore),
+    )
+    columns = find_roles(table, choices)
+    rows, unit, outcome = read_rows(columns)
+    check_nothing_is_overlooked(columns, rows)
+    if "id" in columns.roles:
+        rows = lives_of_units(columns, rows)
+    if len(rows.row) == 0:
+        raise InputError(f"{table.path} counts no units. Check that it is the right file.")
+    causes = np.array(table.texts(name), dtype=object) if (name := columns.get("cause")) else None
 
     groups, errors = {}, {}
-    for label in dict.fromkeys(labels):
-        inside = labels == label
-        kept = inside & (outcomes != codes.ERROR)
-        errors[label] = int(counts[inside & ~kept].sum())
+    for label in dict.fromkeys(rows.group[np.argsort(rows.row, kind="stable")]):
+        inside = rows.group == label
+        own = rows.taken(inside & (rows.outcome != ERROR))
+        errors[label] = int(rows.count[inside & (rows.outcome == ERROR)].sum())
         groups[label] = LifeData(
-            times[rows][kept],
-            failed=outcomes[kept] == codes.FAILED,
-            count=counts[kept],
-            cause=None if causes is None else causes[kept],
+            own.time,
+            failed=own.outcome == FAILED,
+            count=own.count,
+            cause=None if causes is None else causes[own.row],
             unit=unit,
+            after=own.after,
+            entry=own.entry,
         )
     return TableLives(
-        groups=groups, group_column=columns.group, errors=errors, reading=columns.describe(reading)
+        groups=groups, group_column=columns.get("group"), errors=errors, reading=columns.describe(outcome)
     )
-
-
-def _outcomes(table: Table, columns: LifeColumns, failed: list[str]) -> tuple[np.ndarray, str]:
-    if columns.status:
-        return codes.read_status(table, columns.status, failed)
-    if failed:
-        raise InputError(f"--failed needs a status column in {table.path}. Name it with --status.")
-    if columns.cause and not columns.all_failed:
-        texts = table.texts(columns.cause)
-        censored = np.array([codes.word_meaning(text) == codes.CENSORED for text in texts])
-        if censored.any():
-            if "" in texts:
-                raise table.error(texts.index(""), columns.cause, "is missing. Give a cause, or 'censored'")
-            return np.where(
-                censored, codes.CENSORED, codes.FAILED
-            ), f"failed where '{columns.cause}' is a cause"
-    return np.full(len(table.frame), codes.FAILED), "every row is a failure"
-
-
-def _tallied(table: Table, failed: str, censored: str) -> tuple[np.ndarray, np.ndarray, np.ndarray, str]:
-    size = len(table.frame)
-    counts = np.concatenate([_counts(table, name, allow_missing=True) for name in (failed, censored)])
-    reading = f"'{failed}' and '{censored}' count the units"
-    return np.tile(np.arange(size), 2), np.repeat([codes.FAILED, codes.CENSORED], size), counts, reading
-
-
-def _times(table: Table, column: str, needed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The times, and which of them are marked as censored, as in ``120+``."""
-    marked = np.zeros(len(needed), bool)
-    if has_marks(table, column):
-        texts = table.texts(column)
-        bare = [CENSORING_MARK.sub("", text) for text in texts]
-        marked = np.array(bare) != np.array(texts)
-        try:
-            if (mark := proven_mark(bare)) is None and (doubtful := two_way_numbers(bare)):
-                raise CellError(doubtful[0], "is ambiguous. Move the censoring marks to a status column")
-            times = parse_numbers(bare, mark or ".")[0]
-        except CellError as error:
-            raise table.error(error.index, column, str(error)) from None
-    else:
-        times = table.numbers(column, allow_missing=True)
-    for wrong, problem in ((np.isnan(times), "is missing"), (times < 0, "is negative, which no life is")):
-        if np.any(wrong & needed):
-            raise table.error(
-                int(np.argmax(wrong & needed)), column, f"{problem}. Correct it, or remove the row"
-            )
-    return times, marked
-
-
-def _counts(table: Table, column: str, *, allow_missing: bool = False) -> np.ndarray:
-    counts = np.nan_to_num(table.numbers(column, allow_missing=allow_missing))
-    wrong = (counts < 0) | (counts % 1 != 0)
-    if wrong.any():
-        raise table.error(
-            int(wrong.argmax()), column, "is not a number of units. Correct it, or give --count none"
-        )
-    return counts

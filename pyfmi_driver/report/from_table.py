@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from os import PathLike
+from typing import Any
 
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime.comparison import compare_lives
@@ -30,15 +31,24 @@ def analyse_table(
     quantiles: Sequence[float] = (),
     at: Sequence[float | str] = (),
     confidence: float = 0.95,
+    **layout: Any,
 ) -> Analysis:
     """The statistics of a file, or of what :func:`read_table` gave, in the table's own unit of time.
 
-    The options up to ``unit`` are those of :func:`lives_in_table`. With ``group``, each group is analysed
-    alone and compared with the first, as independent samples.
+    The options up to ``unit``, and those in ``layout``, are :func:`lives_in_table`'s. With ``group``, each group is
+    analysed alone and compared with the first, as independent samples.
     """
     table = table if isinstance(table, Table) else read_table(table)
     found = lives_in_table(
-        table, time=time, status=status, failed=failed, count=count, cause=cause, group=group, unit=unit
+        table,
+        time=time,
+        status=status,
+        failed=failed,
+        count=count,
+        cause=cause,
+        group=group,
+        unit=unit,
+        **layout,
     )
     if len(found.groups) > _MOST_GROUPS:
         raise InputError(

@@ -88,7 +88,7 @@ def test_an_ambiguous_table_names_the_flag_that_settles_it(read, text, flag, opt
         ("about 10|20|30", "line 1.*is not a number"),
         ("time,status|10,F|,F", "line 3.*missing"),
         ("time,status|10,F|20,", "line 3.*missing"),
-        ("time,status|10,F|20,left censored", "not supported"),
+        ("time,status|10,F|20,interval", "line 3.*--after"),
         ("time,status,count|10,F,1.5", "not a number of units"),
         ("name,colour|a,red|b,blue", "no column of times"),
     ],

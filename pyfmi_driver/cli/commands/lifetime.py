@@ -7,6 +7,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pyfmi_driver.cli.life_table_options import add_life_table_options, life_table_options
 from pyfmi_driver.cli.outcome import Outcome
 from pyfmi_driver.cli.table_options import add_table_options, table_options
 from pyfmi_driver.end_of_life import EndOfLife
@@ -14,8 +15,6 @@ from pyfmi_driver.errors import InputError
 
 if TYPE_CHECKING:
     from pyfmi_driver.report import Analysis
-
-_COLUMN_OPTIONS = ("time", "status", "failed", "count", "cause", "group", "unit")
 
 
 class _RulePart(argparse.Action):
@@ -59,14 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     rule.add_argument("--cumulative", action=_RulePart, metavar="TIME", help="past the limit in total")
     rule.add_argument("--label", action=_RulePart, metavar="CAUSE", help="default: the variable's name")
 
-    columns = parser.add_argument_group("columns of a table (a name, a number from 1, or none)")
-    columns.add_argument("--time", metavar="COLUMN", help="each unit's life")
-    columns.add_argument("--status", metavar="COLUMN", help="whether it failed; none if all did")
-    columns.add_argument("--failed", action="append", metavar="VALUE", help="a status that means a failure")
-    columns.add_argument("--count", metavar="COLUMN", help="the units in each row")
-    columns.add_argument("--cause", metavar="COLUMN", help="the cause of each failure")
-    columns.add_argument("--group", metavar="COLUMN", help="analyse and compare these groups")
-    columns.add_argument("--unit", help="of the times, where the header has none")
+    add_life_table_options(parser)
     add_table_options(parser)
 
 
@@ -93,15 +85,9 @@ def run(arguments: argparse.Namespace) -> Outcome:
     return Outcome(analysis.text(), analysis.to_dict() | {"report": analysis.report_path}, exit_code)
 
 
-def _table_flags(arguments: argparse.Namespace) -> dict[str, Any]:
-    return {
-        name: getattr(arguments, name) for name in _COLUMN_OPTIONS if getattr(arguments, name) is not None
-    }
-
-
 def _output_folder(paths: list[Path], arguments: argparse.Namespace) -> Path | None:
     """The folder of a `run`, if that is what is meant. Its runs.csv alone would not tell of a sweep."""
-    path, has_flags = paths[0], bool(_table_flags(arguments) or table_options(arguments))
+    path, has_flags = paths[0], bool(life_table_options(arguments) or table_options(arguments))
     if (
         len(paths) == 1
         and path.name == "runs.csv"
@@ -123,7 +109,7 @@ def _analyse_files(paths: list[Path], arguments: argparse.Namespace, options: di
     from pyfmi_driver import report
     from pyfmi_driver.results.tables import read_table
 
-    columns, reading = _table_flags(arguments), table_options(arguments)
+    columns, reading = life_table_options(arguments), table_options(arguments)
     if len(paths) == 1 and paths[0].is_file() and paths[0].suffix.lower() != ".mat" and not arguments.rules:
         return report.analyse_table(read_table(paths[0], **reading), **columns, **options)
     if columns or reading:

@@ -1,0 +1,242 @@
+"""Judges the columns that got no role by their content, and stops at one that could change the answer."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from pyfmi_driver.errors import InputError
+from pyfmi_driver.lifetime.reading import header_words
+from pyfmi_driver.lifetime.reading import outcome_words as words
+from pyfmi_driver.lifetime.reading.columns import Columns, either
+from pyfmi_driver.lifetime.reading.histories import may_name_units
+from pyfmi_driver.lifetime.reading.logs import is_log
+from pyfmi_driver.lifetime.reading.outcome_words import BETWEEN, CENSORED, FAILED, LEFT
+from pyfmi_driver.lifetime.reading.rows import Rows
+from pyfmi_driver.results.tables import dates
+from pyfmi_driver.results.tables.cells import MISSING
+
+_SEED = header_words.names("seed")
+_NUMBER_AND_WORD = re.compile(r"[x\xd7]? ?(-?\d[\d.,' ]*)(?:[^\W\d]{1,10}\.?)?")
+
+
+def check_nothing_is_overlooked(columns: Columns, rows: Rows) -> None:
+    _check_is_no_sweep(columns)
+    if columns.is_runs_file:
+        return
+    _check_status_is_known(columns, rows)
+    _check_survivors_count_once(columns, rows)
+    _check_causes_agree(columns, rows)
+    for name in columns.where(lambda header: not header.is_one_of(_SEED)):
+        if doubts := _doubts(columns, rows, name):
+            options = "; ".join(f"{what}, give {flags}" for what, flags in doubts)
+            raise columns.ambiguous(
+                f"'{name}' was not understood, and could change the result. If it is {options}; and if it is "
+                f"none of that, give --ignore '{name}' (--ignore '*' passes over every column without a role)"
+            )
+
+
+def _check_is_no_sweep(columns: Columns) -> None:
+    seeds = columns.named(_SEED)
+    if seeds and _has_repeats(columns, seeds[0]) and "group" not in columns.told:
+        raise InputError(
+            f"Seeds repeat in {columns.table.path}, as they do in a sweep, whose points must not be pooled. "
+            "Give the whole output folder, or the swept column with --group (--group none pools them)."
+        )
+
+
+def _check_status_is_known(columns: Columns, rows: Rows) -> None:
+    """Where nothing marks a survivor, any column but a unit's name might."""
+    table = columns.table
+    if is_log(columns) or "status" in columns.told | set(columns.roles) or columns.choices.names_values:
+        return
+    has_survivors, failed = np.any(rows.outcome == CENSORED), rows.row[rows.outcome == FAILED]
+    unexplained = []
+    for name in columns.free:
+        texts = table.texts(name)
+        is_name = columns.headers[name].is_identity or columns.is_serial(name)
+        is_note = not table.is_numeric(name) and len(texts) > 4 and "" not in texts
+        is_harmless = (is_name or is_note) and not _has_repeats(columns, name)
+        hints = not is_name and any(map(words.hints_at_survival, {texts[row] for row in failed}))
+        if hints or not (has_survivors or is_harmless):
+            unexplained.append(name)
+    if unexplained:
+        raise InputError(
+            f"{table.path} has no status column that is known by name, so it is unclear which rows are failures. If "
+            f"{either(unexplained)} tells, give --status COLUMN --failed VALUE; if it counts failures, "
+            "--failures COLUMN; if every row that is not marked otherwise failed, give --status none."
+        )
+
+
+def _check_survivors_count_once(columns: Columns, rows: Rows) -> None:
+    """A log may also have a row for the failures and one for all survivors at each time."""
+    name = columns.get("count")
+    if name is None or "count" in columns.told:
+        return
+    for group in set(rows.group):
+        own = rows.taken(rows.group == group)
+        survivors = pd.Series(own.count, own.time)[own.outcome == CENSORED].groupby(level=0).sum()
+        failures = pd.Series(own.count * (own.outcome == FAILED), own.time).groupby(level=0).sum().cumsum()
+        totals = survivors + failures[survivors.index]
+        if len(totals) > 2 and totals.nunique() == 1 and survivors.nunique() > 2:
+            raise columns.ambiguous(
+                f"the survivors in '{name}' fall by just the failures, as if the same units were counted at each "
+                f"time. If so, keep only their last row; if not, give --count '{name}'"
+            )
+
+
+def _check_causes_agree(columns: Columns, rows: Rows) -> None:
+    name, status = columns.get("cause"), columns.get("status")
+    if not (name and status) or {"status", "cause"} & columns.told:
+        return
+    texts = columns.table.texts(name)
+    unfailed = {
+        text for text in set(texts) if words.meaning(text) == CENSORED and not words.is_status_word(text)
+    }
+    for row in rows.row[rows.outcome == FAILED]:
+        if texts[row] in unfailed:
+            problem = (
+                f"is no failure, but '{status}' says that it is. Correct one, or give --status '{status}'"
+            )
+            raise columns.table.error(int(row), name, problem)
+
+
+def _doubts(columns: Columns, rows: Rows, name: str) -> list[tuple[str, str]]:
+    """What a column might be, each with the flags that would say so."""
+    table, header = columns.table, columns.headers[name]
+    if dates.holds_dates(table, name) and (not table.is_numeric(name) or dates.is_called_date(name)):
+        if "end" not in columns.roles:
+            return []
+        roles = {
+            "entry": "when records began",
+            "after": "the last good inspection",
+            "as_of": "when last seen",
+        }
+        return [
+            (what, f"--{role.replace('_', '-')} '{name}'")
+            for role, what in roles.items()
+            if _is_open(columns, role)
+        ]
+    doubts = []
+    is_single = not is_log(columns) and not {"count", "id"} & set(columns.roles) and "id" not in columns.told
+    if (
+        is_single
+        and not header.is_property
+        and "status" in columns.roles
+        and may_name_units(columns, rows, name)
+    ):
+        doubts.append(("the unit, with a row for each inspection", f"--id '{name}'"))
+    if _may_be_status(columns, rows, name):
+        doubts.append(("a status", f"--status '{name}' with --failed, --censored or --left-censored"))
+    values = None if _is_life_in_another_unit(columns, name) else _numbers(columns, name)
+    if values is not None and not (
+        header.is_property or header.is_identity or _is_serial_number(columns, name)
+    ):
+        doubts += _numeric_doubts(columns, rows, name, values)
+    return doubts
+
+
+def _numeric_doubts(columns: Columns, rows: Rows, name: str, values: np.ndarray) -> list[tuple[str, str]]:
+    filled, doubts = values[~np.isnan(values)], []
+    if filled.min() < 0 or not filled.any():
+        return []
+    is_flag = set(filled) == {0, 1} and len(filled) == len(values)
+    has_time_unit = header_words.time_unit(columns.table, name, None).lower() in header_words.UNITS
+    if np.all(filled % 1 == 0) and filled.max() > 1 and not has_time_unit:
+        if "count" not in columns.told:
+            doubts.append(("the number of units in each row", f"--count '{name}'"))
+        steps = np.diff(pd.Series(values[rows.row], rows.time).sort_index(kind="stable").dropna())
+        if np.all(steps <= 0) and steps.any() and not {"count", "running", "at_risk"} & columns.told:
+            doubts.append(
+                ("a running total", f"--running '{name}' or --at-risk '{name}', with --failures COLUMN")
+            )
+    if is_flag or np.all(values == 1):
+        return doubts
+    # With a unit of time, or beside dates, the numbers' size says nothing.
+    own, is_any_size = values[rows.row], has_time_unit or "end" in columns.roles
+    is_known = ~np.isnan(own) & ~np.isnan(rows.time)
+    is_below = np.mean(own[is_known] <= rows.time[is_known]) >= 0.9 if is_known.any() else False
+    is_above = np.mean(own[is_known] >= rows.time[is_known]) >= 0.9 if is_known.any() else False
+    if is_below or (is_any_size and not is_above):
+        if _is_open(columns, "entry"):
+            doubts.append(("the age at late entry", f"--entry '{name}'"))
+        if _is_open(columns, "after"):
+            doubts.append(("the start of an interval", f"--after '{name}'"))
+        if doubts and not columns.told & {"entry", "after", "time", "start"} and "time" in columns.roles:
+            doubts.append(("a meter's reading when new", f"--start '{name}' --end '{columns.roles['time']}'"))
+    elif is_above and _is_open(columns, "after") and "time" in columns.roles:
+        doubts.append(("the end of an interval", f"--after '{columns.roles['time']}' --time '{name}'"))
+    return doubts
+
+
+def _is_life_in_another_unit(columns: Columns, name: str) -> bool:
+    """As "Cycles" is beside "Hours"."""
+    table, time = columns.table, columns.get("time")
+    own = header_words.time_unit(table, name, None)
+    return columns.headers[name].is_life and own not in (
+        "",
+        time and header_words.time_unit(table, time, None),
+    )
+
+
+def _is_open(columns: Columns, role: str) -> bool:
+    return role not in columns.told and role not in columns.roles
+
+
+def _may_be_status(columns: Columns, rows: Rows, name: str) -> bool:
+    """Whether a column seems to tell another story than the status does."""
+    texts = columns.table.texts(name)
+    distinct = set(texts) - {""}
+    meanings = {text: words.meaning(text) for text in distinct if words.is_status_word(text)}
+    # "Left" alone may be the side of a car.
+    is_about_outcome = columns.headers[name].is_about_outcome
+    kinds = set(meanings.values())
+    if BETWEEN in kinds or (
+        LEFT in kinds and (is_about_outcome or FAILED in kinds or "censor" in "".join(distinct).lower())
+    ):
+        return bool(np.all(np.isnan(rows.after)))
+    if "status" in columns.told or is_log(columns) or not is_about_outcome or len(set(texts)) > 4:
+        return False
+    # It does no harm if it only repeats the status.
+    pairs = {(texts[row], outcome) for row, outcome in zip(rows.row, rows.outcome, strict=True)}
+    is_coded = columns.table.is_numeric(name) or all(len(text) <= 5 or text in meanings for text in distinct)
+    return is_coded and len(pairs) > len({outcome for _, outcome in pairs})
+
+
+def _numbers(columns: Columns, name: str) -> np.ndarray | None:
+    """Also from a column with a mistyped cell or an ambiguous mark, which still shows what it is."""
+    if columns.table.is_numeric(name):
+        values = columns.table.frame[name].replace([np.inf, -np.inf], np.nan).to_numpy()
+        return values if np.isfinite(values).any() else None
+    texts = columns.table.texts(name)
+    found = [_NUMBER_AND_WORD.fullmatch(text) for text in texts]
+    if 2 * sum(map(bool, found)) <= sum(text.lower() not in MISSING for text in texts):
+        return None
+    digits = [
+        re.sub(r"[.,' ](?=\d{3}\b)| ", "", match[1]).replace(",", ".") if match else "" for match in found
+    ]
+    values = pd.to_numeric(pd.Series(digits), errors="coerce").to_numpy(float)
+    return values if np.isfinite(values).any() else None
+
+
+def _is_serial_number(columns: Columns, name: str) -> bool:
+    """Counts and ages do not all differ while having the same many digits, nor start with a zero."""
+    header = columns.headers[name]
+    if (
+        header.is_entry
+        or header.is_last_look
+        or header_words.time_unit(columns.table, name, None).lower() in header_words.UNITS
+    ):
+        return False
+    if columns.is_serial(name):
+        return True
+    texts = [str(cell).removesuffix(".0") for cell in columns.table.cells.get(name, [])]
+    if _has_repeats(columns, name) or len(set(map(len, texts))) != 1 or not all(map(str.isalnum, texts)):
+        return False
+    is_coded = any(not text.isdecimal() or text.startswith("0") for text in texts)
+    return len(texts[0]) >= (3 if is_coded or header.is_bare_number else 6)
+
+
+def _has_repeats(columns: Columns, name: str) -> bool:
+    texts = columns.table.texts(name)
+    return len(set(texts)) < len(texts)
