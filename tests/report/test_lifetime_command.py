@@ -1,7 +1,19 @@
+import json
+
 import numpy as np
 import pytest
 
-from pyfmi_driver import EndOfLife, InputError, Trajectory, analyse_results, analyse_table, write_mat
+from pyfmi_driver import (
+    EndOfLife,
+    InputError,
+    Trajectory,
+    analyse_folder,
+    analyse_results,
+    analyse_table,
+    write_mat,
+    write_report,
+)
+from pyfmi_driver.json_text import to_json
 
 RATES = np.array([0.5, 1, 2, 4, 5])
 
@@ -56,3 +68,58 @@ def test_groups_of_a_table_are_compared(tmp_path):
     assert analysis.to_dataframe().loc[("maker = B", "mean life"), "value"] == 7
     with pytest.raises(InputError, match="cannot be converted"):
         analyse_table(tmp_path / "t.csv", group="maker", at=["5 h"])
+
+
+def test_command_reads_dates_and_compares_groups(cli, tmp_path):
+    rows = [
+        f"{maker},01/02/2020,{day:02}/{month:02}/2020"
+        for maker, months in (("A", (2, 3)), ("B", (6, 9)))
+        for month in months
+        for day in (3, 7, 11)
+    ]
+    (tmp_path / "t.csv").write_text("\n".join(["Maker,Installed,Failed on", *rows, "B,01/02/2020,"]))
+    command = ["lifetime", "t.csv", "--group", "maker", "--as-of", "2021-02-01", "--json"]
+    found = cli(*command, "--date-order", "dmy", "--no-report", cwd=tmp_path).data
+    assert (found["n"], found["failures"], found["time_unit"]) == (13, 12, "d")
+    assert found["points"][0]["mean_life"]["value"] == pytest.approx(20.5)
+    assert found["log_rank"] == found["points"][1]["against_first"]["log_rank"]
+    assert (
+        found["log_rank"]["p_value"] < 0.001
+        and found["points"][1]["against_first"]["life_ratio"]["lower"] > 4
+    )
+
+
+def test_the_report_of_inspections_has_its_plots(tmp_path):
+    rows = "0,0,10,F,6,seal\n0,10,20,F,5,pump\n10,20,30,F,3,seal\n0,30,30,S,6,"
+    (tmp_path / "t.csv").write_text(f"Entry age,Last inspection,Hours,Status,Count,Cause\n{rows}")
+    analysis = analyse_table(tmp_path / "t.csv")
+    page = write_report(analysis, tmp_path).read_text()
+    assert {path.stem for path in tmp_path.glob("figures/*")} == {
+        "survival",
+        "histogram",
+        "weibull",
+        "hazard",
+    }
+    assert "only known to lie in an interval" in page and "left out" not in page
+    assert json.loads(to_json(analysis.to_dict()))["curve"] == "Turnbull"
+
+
+def test_a_part_that_fails_costs_only_itself(monkeypatch, tmp_path):
+    def fail(*arguments, **options):
+        raise ZeroDivisionError("on purpose")
+
+    monkeypatch.setattr("pyfmi_driver.lifetime.statistics.fit_all", fail)
+    monkeypatch.setattr("pyfmi_driver.report.plots.lives.plot_histogram", fail)
+    (tmp_path / "t.csv").write_text("hours\n1\n2\n6\n")
+    analysis = analyse_table(tmp_path / "t.csv")
+    page = write_report(analysis, tmp_path).read_text()
+    assert analysis.lives.mean.value == pytest.approx(3)
+    assert page.count("on purpose") == 2 and page.count("<img") == 3
+
+
+def test_equal_lives_have_no_driver_and_a_constant_flag_is_a_share(make_folder):
+    k = np.linspace(0, 1, 100)
+    folder = make_folder(693.147 * (1 + 1e-9 * k), columns={"k": k, "final.up": 1.0}, sampled=["k"])
+    found = analyse_folder(folder).to_dict()
+    assert (found["drivers"], found["weibull3"]) == ([], None)
+    assert found["outputs"]["final.up"]["mean"]["lower"] == pytest.approx(0.025 ** (1 / 100))

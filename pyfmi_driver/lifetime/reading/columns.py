@@ -97,12 +97,14 @@ class Columns:
         return any(re.match(r"[-+<>.(\[]?\s*\d", text) for text in filled[:1]) or self.table.is_numeric(name)
 
     def is_serial(self, name: str) -> bool:
-        """Whether a column just numbers the rows. A few counts may look so by chance, unless they are in order."""
-        if not self.table.is_numeric(name):
+        """Whether a column just numbers the rows. A few counts or codes may look so by chance."""
+        header = self.headers[name]
+        fewest = 3 if header.is_bare_number or not header.words else 5
+        if not self.table.is_numeric(name) or len(self.table.frame) < fewest:
             return False
         values = self.table.frame[name].to_numpy()
         is_shuffled = len(values) > 5 and not np.all(np.diff(values) == -1)
-        return len(values) > 2 and bool(np.all(np.diff(np.sort(values) if is_shuffled else values) == 1))
+        return values.min() >= 0 and bool(np.all(np.diff(np.sort(values) if is_shuffled else values) == 1))
 
     def describe(self, outcome: str) -> str:
         parts = [f"{phrase} '{self.roles[role]}'" for role, phrase in _PHRASES.items() if role in self.roles]

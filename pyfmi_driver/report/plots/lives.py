@@ -1,5 +1,7 @@
 """Plots of one population's lives."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -36,12 +38,17 @@ def plot_survival(lives: LifeStatistics, *, scale: TimeScale | None = None) -> F
         axes.plot(times * scale.factor, fitted, "--", color=style.VERMILION, label=_name(fit))
     axes.set(xlabel=style.literal(scale.label("Time")), ylabel=_share_label("Still working", lives, scale))
     axes.set_xlim(left=0)
-    lowest = 100 * curve.band(curve.time[-1])[1][0]
+    set_survival_range(axes, [curve])
+    style.legend(figure, axes)
+    return figure
+
+
+def set_survival_range(axes: Axes, curves: Sequence[SurvivalCurve]) -> None:
+    """Where few units have failed, the whole range would squeeze the curves into a line."""
+    lowest = 100 * min(curve.band(curve.time[-1])[1][0] for curve in curves)
     axes.set_ylim(
         *((-2, 102) if lowest < 60 else (lowest - 0.1 * (100 - lowest), 100 + 0.03 * (100 - lowest)))
     )
-    style.legend(figure, axes)
-    return figure
 
 
 def draw_survival(axes: Axes, curve: SurvivalCurve, scale: TimeScale, *, label: str, index: int) -> None:
@@ -236,10 +243,9 @@ def _scale(lives: LifeStatistics) -> TimeScale:
 
 
 def _share_label(name: str, lives: LifeStatistics, scale: TimeScale) -> str:
-    start = lives.curve.first_entry
-    return style.literal(
-        f"{name}, of those that reach {scale.text(start, 4)} (%)" if start else f"{name} (%)"
-    )
+    if start := lives.curve.first_entry:
+        return f"{name} (%)\nof those that reach {style.literal(scale.text(start, 4))}"
+    return f"{name} (%)"
 
 
 def _name(fit: Fit) -> str:

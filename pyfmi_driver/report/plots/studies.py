@@ -13,7 +13,7 @@ from pyfmi_driver.lifetime.estimate import Estimate
 from pyfmi_driver.lifetime.spread import Spread
 from pyfmi_driver.report.analysis import Analysis
 from pyfmi_driver.report.plots import style
-from pyfmi_driver.report.plots.lives import draw_survival
+from pyfmi_driver.report.plots.lives import draw_survival, set_survival_range
 from pyfmi_driver.report.time_scale import TimeScale
 
 MOST_CURVES = len(style.COLOURS)
@@ -52,9 +52,8 @@ def plot_survival_by_point(analysis: Analysis) -> Figure:
     figure, (axes,) = style.new_figure(size=(6.0, 3.7 + 0.15 * len(curves)))
     for index, (label, curve) in enumerate(curves):
         draw_survival(axes, curve, analysis.time_scale, label=style.literal(label, 80), index=index)
-    axes.set(
-        xlabel=style.literal(analysis.time_scale.label("Time")), ylabel="Still working (%)", ylim=(-2, 102)
-    )
+    axes.set(xlabel=style.literal(analysis.time_scale.label("Time")), ylabel="Still working (%)")
+    set_survival_range(axes, [curve for _, curve in curves])
     axes.set_xlim(left=0)
     style.legend(figure, axes)
     return figure

@@ -190,6 +190,7 @@ def _written_dates(table: Table, name: str, texts: list[str]) -> tuple[np.ndarra
     is_open = any("" not in each for each in ways.values())
     order = date_order(table, name, texts, ways, _other_dates(table, name)) if is_open else ""
     days = {"": np.nan}
+    is_historic = any(1900 < day[0] < 1930 for readings in ways.values() for day in readings.values())
     for text, (readings, _) in known.items():
         day = readings.get("") or readings.get(order) or (0, 0, 0)
         try:
@@ -199,7 +200,7 @@ def _written_dates(table: Table, name: str, texts: list[str]) -> tuple[np.ndarra
             raise table.error(
                 texts.index(text), name, f"{problem}. Correct it, or give --date-order"
             ) from None
-        if day in _PLACEHOLDERS or day[0] > 2200:
+        if (day in _PLACEHOLDERS and not is_historic) or day[0] > 2200:
             raise table.error(texts.index(text), name, "seems to stand for no date. Leave the cell empty")
     return np.array([days[text] for text in texts]), [known[text][1] if text else None for text in texts]
 
