@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pyfmi_driver.lifetime.estimate import format_number
 from pyfmi_driver.lifetime.kaplan_meier import KaplanMeier
 from pyfmi_driver.lifetime.life_data import LifeData
 from pyfmi_driver.lifetime.turnbull import Turnbull
@@ -21,7 +22,39 @@ def collapse_time(data: LifeData, curve: SurvivalCurve) -> float | None:
     return time if np.any(data.entry[data.observed] >= time) else None
 
 
-def unwatched_span(data: LifeData) -> tuple[float, float] | None:
+def observation_notes(data: LifeData, curve: SurvivalCurve) -> list[str]:
+    """What intervals and late entry mean for the figures that assume no distribution."""
+    notes = []
+
+    def age(time: float) -> str:
+        return f"{format_number(time, 6)} {data.unit}".rstrip()
+
+    if data.has_intervals:
+        notes.append(
+            f"{data.count[data.in_interval].sum():.0f} of the {data.failures} failures are only known to lie "
+            "in an interval. Between inspections the curve is a straight line, and its limits allow for any course."
+        )
+    if data.has_intervals and len(data.failures_by_cause()) > 1:
+        notes.append("Causes are counted, but their shares of all units need exact failure times.")
+    if curve.first_entry > 0:
+        notes.append(
+            f"No unit was followed before the age of {age(curve.first_entry)}, so the {curve.name} figures "
+            "are those of units that reach it. The fits are for new units."
+        )
+    if collapse := collapse_time(data, curve):
+        notes.append(
+            f"All units that were followed at {age(collapse)} had failed by then, so the {curve.name} curve "
+            "cannot take in those that entered later, and gives no figures from there on. Quote the fits."
+        )
+    elif gap := _unwatched_span(data):
+        notes.append(
+            f"No unit was followed between the ages of {age(gap[0])} and {age(gap[1])}. The {curve.name} "
+            "curve assumes that none fails there, so it is too high from there on. Quote the fits."
+        )
+    return notes
+
+
+def _unwatched_span(data: LifeData) -> tuple[float, float] | None:
     """The first span of ages, between others, in which no unit was followed."""
     if not data.has_late_entry:
         return None

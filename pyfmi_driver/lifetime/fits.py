@@ -149,6 +149,7 @@ def _fit(distribution: str, sample: Sample, curve: SurvivalCurve) -> Fit | NoFit
                 model, log_likelihood = _exponential(sample, drop)
             else:
                 model, log_likelihood = _log_location_scale(distribution, sample, drop)
+            gap, is_poor = curve.departure(lambda times: model.survival(times, curve.first_entry))
     except NoMaximumError as error:
         return NoFit(distribution, str(error))
     except (ArithmeticError, ValueError, RuntimeError):
@@ -163,7 +164,6 @@ def _fit(distribution: str, sample: Sample, curve: SurvivalCurve) -> Fit | NoFit
     parameters = {name: model.estimate(quantities[name]) for name in names}
     if not math.isfinite(log_likelihood) or not parameters["scale"].value:
         return NoFit(distribution, "the scale is beyond the range of numbers")
-    gap, is_poor = curve.departure(lambda times: model.survival(times, curve.first_entry))
     return Fit(distribution, parameters, log_likelihood, gap, is_poor, model)
 
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyfmi_driver.lifetime.curves import SurvivalCurve, collapse_time, survival_curve, unwatched_span
-from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable, format_number
+from pyfmi_driver.lifetime.curves import SurvivalCurve, collapse_time, observation_notes, survival_curve
+from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable
 from pyfmi_driver.lifetime.fits import DISTRIBUTIONS, Fit, NoFit, fit_all
 from pyfmi_driver.lifetime.hazard import hazard_rate
 from pyfmi_driver.lifetime.incidence import incidence_of
@@ -65,7 +65,7 @@ class LifeStatistics(ShownAsTable):
         if data.failures == 0:
             return [
                 "Nothing failed, so there are only lower limits on the life, and no distribution is fitted.",
-                *self._observation_notes(),
+                *observation_notes(data, self.curve),
             ]
         tied = 0 if isinstance(self.curve, Turnbull) else int(self.curve.table.failures.max())
         if data.n == 1:
@@ -92,38 +92,7 @@ class LifeStatistics(ShownAsTable):
             notes.append(
                 "The Weibull location is at its lower limit of zero, so the third parameter adds nothing."
             )
-        return notes + self._observation_notes()
-
-    def _observation_notes(self) -> list[str]:
-        """What intervals and late entry mean for the figures that assume no distribution."""
-        data, curve, notes = self.data, self.curve, []
-
-        def age(time: float) -> str:
-            return f"{format_number(time, 6)} {data.unit}".rstrip()
-
-        if data.has_intervals:
-            notes.append(
-                f"{data.count[data.in_interval].sum():.0f} of the {data.failures} failures are only known to lie "
-                "in an interval. Between inspections the curve is a straight line, and its limits allow for any course."
-            )
-        if data.has_intervals and len(self.incidence) > 1:
-            notes.append("Causes are counted, but their shares of all units need exact failure times.")
-        if curve.first_entry > 0:
-            notes.append(
-                f"No unit was followed before the age of {age(curve.first_entry)}, so the {curve.name} figures "
-                "are those of units that reach it. The fits are for new units."
-            )
-        if collapse := collapse_time(data, curve):
-            notes.append(
-                f"All units that were followed at {age(collapse)} had failed by then, so the {curve.name} curve "
-                "cannot take in those that entered later, and gives no figures from there on. Quote the fits."
-            )
-        elif gap := unwatched_span(data):
-            notes.append(
-                f"No unit was followed between the ages of {age(gap[0])} and {age(gap[1])}. The {curve.name} "
-                "curve assumes that none fails there, so it is too high from there on. Quote the fits."
-            )
-        return notes
+        return notes + observation_notes(data, self.curve)
 
     def to_dict(self) -> dict[str, Any]:
         failures, best = self.data.failures_by_cause(), self.best_fit
@@ -174,22 +143,22 @@ def life_statistics(
     curve = survival_curve(data, confidence=confidence)
     longest = float(curve.time[-1])
     times = [float(time) for time in at] or ([] if curve.is_complete else [longest])
-    mean = curve.mean()
-    lives = {share: curve.quantile(share) for share in sorted({*_USUAL_QUANTILES, *quantiles})}
-    reliability = {time: curve.reliability(time) for time in times}
-    if collapse := collapse_time(data, curve):
-        last_level = curve.survival[curve.survival > 0].min(initial=1.0)
-        mean = unknown = Estimate(None)
-        lives = {
-            share: Estimate(each.value, each.lower) if share <= 1 - last_level else unknown
-            for share, each in lives.items()
-        }
-        reliability = {time: each if time < collapse else unknown for time, each in reliability.items()}
-
+    shares = sorted({*_USUAL_QUANTILES, *quantiles})
     left_out: list[str] = []
+    mean = Estimate(None)
+    lives, reliability = dict.fromkeys(shares, Estimate(None)), dict.fromkeys(times, Estimate(None))
     incidence = dict.fromkeys(data.failures_by_cause(), Estimate(None))
-    with optional_part("The incidence of the causes", left_out):
-        if not collapse:
+    collapse = collapse_time(data, curve)
+    with optional_part("The list of quantiles", left_out):
+        lives = {share: _quantile(curve, share, collapse) for share in shares}
+    with optional_part("The reliability", left_out):
+        reliability |= {
+            time: curve.reliability(time) for time in times if not (collapse and time >= collapse)
+        }
+    if not collapse:
+        with optional_part("The mean life", left_out):
+            mean = curve.mean()
+        with optional_part("The incidence of the causes", left_out):
             incidence |= _incidence(data, curve)
     hazard = pd.DataFrame()
     with optional_part("The hazard rate", left_out):
@@ -217,6 +186,14 @@ def are_all_equal(data: LifeData) -> bool:
         return False
     times = data.time[data.observed]
     return bool(np.ptp(times) <= _SOLVER_NOISE * times.max())
+
+
+def _quantile(curve: SurvivalCurve, share: float, collapse: float | None) -> Estimate:
+    found = curve.quantile(share)
+    if collapse is None:
+        return found
+    last_level = curve.survival[curve.survival > 0].min(initial=1.0)
+    return Estimate(found.value, found.lower) if 1 - share >= last_level else Estimate(None)
 
 
 def _without_noise(data: LifeData) -> LifeData:

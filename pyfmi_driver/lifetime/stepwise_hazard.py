@@ -18,6 +18,7 @@ from pyfmi_driver.lifetime.sample import Sample
 _CERTAIN, _NOTHING = 15.0, 1e-9
 # A cell that no unit outlived would get an infinite hazard. This much exposure keeps it finite.
 _LEAST_EXPOSURE = 1e-9
+_MOST_INTERVALS = 1000
 
 
 class StepwiseHazard:
@@ -35,8 +36,8 @@ class StepwiseHazard:
         cells = np.clip(np.searchsorted(knots, sample.failure_times) - 1, 0, len(knots) - 2)
         exact = np.bincount(cells, sample.failure_counts, len(knots) - 1)
         self._exact_cells, self._exact = np.flatnonzero(exact), exact[exact > 0]
-        self._spans = self.cells_before(sample.interval_ends) - self.cells_before(sample.interval_starts)
-        self._counts = sample.interval_counts
+        starts, ends, self._counts = _merged_intervals(sample, knots)
+        self._spans = self.cells_before(ends) - self.cells_before(starts)
         spread = exact + (self._counts / self._spans.sum(axis=1)) @ self._spans
         self._guess = (spread + 0.01) / (self._exposure + spread + 1)
         self.best, self._peak = self._maximise(self._guess, None)
@@ -135,3 +136,14 @@ class StepwiseHazard:
         if held @ target == 0:
             return hazards
         return np.where(held > 0, target * total / (held @ target), target)
+
+
+def _merged_intervals(sample: Sample, knots: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Starts, ends and counts. Of very many intervals, those between the same two cells become their mean."""
+    starts, ends, counts = sample.interval_starts, sample.interval_ends, sample.interval_counts
+    if len(counts) <= _MOST_INTERVALS:
+        return starts, ends, counts
+    cells = np.searchsorted(knots, starts, side="right") * (len(knots) + 1) + np.searchsorted(knots, ends)
+    kinds = np.unique(cells, return_inverse=True)[1]
+    totals = np.bincount(kinds, counts)
+    return np.bincount(kinds, counts * starts) / totals, np.bincount(kinds, counts * ends) / totals, totals

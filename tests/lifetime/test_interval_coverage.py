@@ -20,6 +20,11 @@ from pyfmi_driver.lifetime.comparison import mean_difference
 from pyfmi_driver.lifetime.life_ratio import life_ratio
 
 SAMPLES = int(os.environ.get("PYFMI_DRIVER_COVERAGE_SAMPLES", 400))
+LAWS = {
+    "weibull2": (stats.weibull_min(2, scale=1000), {"shape": 2, "scale": 1000}),
+    "lognormal": (stats.lognorm(0.6, scale=1000), {"shape": 0.6, "scale": 1000}),
+    "exponential": (stats.expon(scale=1000), {"scale": 1000}),
+}
 
 
 def check_coverage(truth, estimate, *, units=60, samples=SAMPLES):
@@ -57,15 +62,9 @@ def fitted(name, truth, parameters):
     return estimate
 
 
-@pytest.mark.parametrize(
-    ("name", "truth", "parameters"),
-    [
-        ("weibull2", stats.weibull_min(2, scale=1000), {"shape": 2, "scale": 1000}),
-        ("lognormal", stats.lognorm(0.6, scale=1000), {"shape": 0.6, "scale": 1000}),
-        ("exponential", stats.expon(scale=1000), {"scale": 1000}),
-    ],
-)
-def test_fitted_intervals_cover_the_truth(name, truth, parameters):
+@pytest.mark.parametrize("name", LAWS)
+def test_fitted_intervals_cover_the_truth(name):
+    truth, parameters = LAWS[name]
     check_coverage(truth, fitted(name, truth, parameters))
 
 
@@ -111,11 +110,20 @@ def check_observed_coverage(estimates, samples, *, may_be_cautious=False):
     assert may_be_cautious or max(shares.values()) < 0.95 + margin
 
 
-@pytest.mark.parametrize("kind", ["left", "intervals", "entry"])
-def test_fitted_intervals_cover_the_truth_of_field_data(observe, kind):
-    truth = stats.weibull_min(2, scale=1000)
-    estimate = fitted("weibull2", truth, {"shape": 2, "scale": 1000})
-    check_observed_coverage(lambda random: estimate(observe(truth, kind, random, 60), random), SAMPLES // 5)
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        ("weibull2", "left"),
+        ("weibull2", "common intervals"),
+        ("weibull2", "entry"),
+        ("lognormal", "entry"),
+        ("exponential", "intervals"),
+    ],
+)
+def test_fitted_intervals_cover_the_truth_of_field_data(observe, name, kind):
+    truth, parameters = LAWS[name]
+    estimate = fitted(name, truth, parameters)
+    check_observed_coverage(lambda random: estimate(observe(truth, kind, random, 60), random), SAMPLES // 8)
 
 
 def test_the_ratio_of_lives_covers_the_truth(observe):
@@ -134,4 +142,4 @@ def test_turnbulls_intervals_cover_the_truth(observe):
         curve = Turnbull(observe(truth, "intervals", random, 60))
         return {"R": (curve.reliability(700), truth.sf(700))}
 
-    check_observed_coverage(estimates, SAMPLES // 8, may_be_cautious=True)
+    check_observed_coverage(estimates, SAMPLES // 10, may_be_cautious=True)

@@ -103,6 +103,8 @@ class Columns:
         if not self.table.is_numeric(name) or len(self.table.frame) < fewest:
             return False
         values = self.table.frame[name].to_numpy()
+        if not np.isfinite(values).all():
+            return False
         is_shuffled = len(values) > 5 and not np.all(np.diff(values) == -1)
         return values.min() >= 0 and bool(np.all(np.diff(np.sort(values) if is_shuffled else values) == 1))
 

@@ -60,7 +60,9 @@ def find_date_roles(columns: Columns, dated: list[str]) -> None:
             f"A life in {table.path} needs a start and an end, but {either(dated or table.names)} do not tell "
             "both. Give --start with a column or one date for all units, and --end with a column."
         )
-    start = columns.get("start")
+    start, end = columns.get("start"), columns.roles["end"]
+    if not {"end", "time"} & columns.told and headers[end].is_start_of_life:
+        raise columns.ambiguous(f"'{end}' may not be when each life ended. Give --start and --end")
     if (
         start
         and "start" not in columns.told

@@ -14,7 +14,7 @@ from pyfmi_driver.lifetime.reading.logs import is_log
 from pyfmi_driver.lifetime.reading.outcome_words import BETWEEN, CENSORED, FAILED, LEFT
 from pyfmi_driver.lifetime.reading.rows import Rows
 from pyfmi_driver.results.tables import dates
-from pyfmi_driver.results.tables.cells import MISSING
+from pyfmi_driver.results.tables.cells import MISSING, as_text
 
 _SEED = header_words.names("seed")
 _NUMBER_AND_WORD = re.compile(r"[x\xd7]? ?(-?\d[\d.,' ]*)(?:[^\W\d]{1,10}\.?)?")
@@ -73,8 +73,17 @@ def _check_survivors_count_once(columns: Columns, rows: Rows) -> None:
     name = columns.get("count")
     if name is None or "count" in columns.told:
         return
+    status = columns.get("status")
+    is_tally = status is not None and columns.table.is_numeric(status)
     for group in set(rows.group):
         own = rows.taken(rows.group == group)
+        if is_tally and _fall_with_failures(
+            own, exactly=not columns.headers[name].is_one_of(header_words.DOUBTFUL_COUNT)
+        ):
+            raise columns.ambiguous(
+                f"'{name}' falls with the failures, so it may be a running total. Give --running '{name}' or "
+                f"--at-risk '{name}' if it is, and --count '{name}' if it counts the units in each row"
+            )
         survivors = pd.Series(own.count, own.time)[own.outcome == CENSORED].groupby(level=0).sum()
         failures = pd.Series(own.count * (own.outcome == FAILED), own.time).groupby(level=0).sum().cumsum()
         totals = survivors + failures[survivors.index]
@@ -83,6 +92,18 @@ def _check_survivors_count_once(columns: Columns, rows: Rows) -> None:
                 f"the survivors in '{name}' fall by just the failures, as if the same units were counted at each "
                 f"time. If so, keep only their last row; if not, give --count '{name}'"
             )
+
+
+def _fall_with_failures(rows: Rows, *, exactly: bool) -> bool:
+    """Whether the counts could be the units left, if each failed row were one failure."""
+    rows = rows.taken(np.argsort(rows.time, kind="stable"))
+    falls, failed = -np.diff(rows.count), rows.outcome == FAILED
+    agree = np.equal if exactly else np.greater_equal
+    return (
+        len(falls) > 1
+        and bool(falls.any())
+        and any(np.all(agree(falls, each)) for each in (failed[1:], failed[:-1]))
+    )
 
 
 def _check_causes_agree(columns: Columns, rows: Rows) -> None:
@@ -129,9 +150,7 @@ def _doubts(columns: Columns, rows: Rows, name: str) -> list[tuple[str, str]]:
     if _may_be_status(columns, rows, name):
         doubts.append(("a status", f"--status '{name}' with --failed, --censored or --left-censored"))
     values = None if _is_life_in_another_unit(columns, name) else _numbers(columns, name)
-    if values is not None and not (
-        header.is_property or header.is_identity or _is_serial_number(columns, name)
-    ):
+    if values is not None and not (header.is_property or _is_serial_number(columns, rows, name, values)):
         doubts += _numeric_doubts(columns, rows, name, values)
     return doubts
 
@@ -219,22 +238,29 @@ def _numbers(columns: Columns, name: str) -> np.ndarray | None:
     return values if np.isfinite(values).any() else None
 
 
-def _is_serial_number(columns: Columns, name: str) -> bool:
+def _is_serial_number(columns: Columns, rows: Rows, name: str, values: np.ndarray) -> bool:
     """Counts and ages do not all differ while having the same many digits, nor start with a zero."""
-    header = columns.headers[name]
+    header, table = columns.headers[name], columns.table
     if (
         header.is_entry
         or header.is_last_look
-        or header_words.time_unit(columns.table, name, None).lower() in header_words.UNITS
+        or header_words.time_unit(table, name, None).lower() in header_words.UNITS
     ):
         return False
-    if columns.is_serial(name):
+    if header.is_label or columns.is_serial(name):
         return True
-    texts = [str(cell).removesuffix(".0") for cell in columns.table.cells.get(name, [])]
-    if _has_repeats(columns, name) or len(set(map(len, texts))) != 1 or not all(map(str.isalnum, texts)):
+    if _has_repeats(columns, name):
+        return header.is_identity and bool(header.words) and bool(np.all(np.diff(np.unique(values)) == 1))
+    if header.is_identity and (header.words or len(values) > 5):
+        return True
+    texts = [as_text(cell) for cell in table.cells.get(name, [])]
+    if len(set(map(len, texts))) != 1 or len(texts[0]) < 3 or not all(map(str.isalnum, texts)):
         return False
-    is_coded = any(not text.isdecimal() or text.startswith("0") for text in texts)
-    return len(texts[0]) >= (3 if is_coded or header.is_bare_number else 6)
+    if any(not text.isdecimal() or text.startswith("0") for text in texts) or header.is_bare_number:
+        return True
+    steps = np.diff(values[rows.row][np.argsort(rows.time, kind="stable")])
+    is_close_together = len(values) > 2 and np.ptp(values) < 0.2 * values.min() and np.any(steps > 0)
+    return bool(is_close_together or (len(texts[0]) > 3 and values.min() > 3 * np.nanmax(rows.time)))
 
 
 def _has_repeats(columns: Columns, name: str) -> bool:

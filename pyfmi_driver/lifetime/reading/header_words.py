@@ -61,7 +61,8 @@ _NUMBER = _words("no nr n num number # how many")
 _THINGS = _words("units items pieces pcs parts samples specimens devices components stacks cells einheiten")
 _FILLERS = _words("of in at the to state group row interval period der de d")
 _THING = _words("unit item part sample specimen device component stack cell asset machine pump vehicle")
-_IDENTITY = _words("id serial sn index run seed tag uid barcode seriennummer unnamed")
+_LABELS = _words("id serial sn uid barcode seriennummer")
+_ROW_NAMES = _words("index run seed tag row unnamed 0")
 _FAILING = _words(
     "fail fails failed failure failures events dead deaths died broken ausfälle ausgefallen defects"
 )
@@ -87,6 +88,9 @@ _PROPERTIES = _words(
     "batch lot site line group type model version variant design revision supplier vendor maker manufacturer plant "
     "location region customer operator rig bench position slot channel code class grade material sex gender "
     "temperature temp voltage current load stress pressure humidity speed power torque cost price charge"
+)
+_QUALIFIERS = _words(
+    "no nr number name test ambient operating applied rated level max min mean avg c k v a w"
 )
 _PHYSICAL_UNIT = re.compile(
     r"[kmµMG]?(V|A|W|Pa|N|Nm|Hz|g|bar|Ω|Ohm)|°[CF]|deg ?[CF]|K|mm|µm|cm|rpm|psi|%\s?RH|m?A/cm[2²]|[$€£]|EUR|USD"
@@ -139,9 +143,12 @@ class Header:
 
     @property
     def is_identity(self) -> bool:
-        if self._is_blank or self._joined == "sn" or self._is_made_of(_THING, _NUMBER):
-            return True
-        return bool(self.words & _IDENTITY) and not self._may_matter
+        return self._is_blank or self.is_label or self._is_made_of(_THING | _ROW_NAMES, _NUMBER)
+
+    @property
+    def is_label(self) -> bool:
+        """Whether it names units for certain. "Unit" and "Sample" might also count them."""
+        return self._joined == "sn" or (bool(self.words & _LABELS) and not self._may_matter)
 
     @property
     def is_bare_number(self) -> bool:
@@ -151,9 +158,8 @@ class Header:
     @property
     def is_property(self) -> bool:
         """Whether it describes the units or their use, and so neither counts nor times them."""
-        return bool(
-            _PHYSICAL_UNIT.fullmatch(self._unit) or (self.words & _PROPERTIES and not self._may_matter)
-        )
+        is_named = self._is_made_of(_PROPERTIES, _THING, _QUALIFIERS) and self._unit.lower() not in UNITS
+        return is_named or bool(_PHYSICAL_UNIT.fullmatch(self._unit))
 
     @property
     def _may_matter(self) -> bool:

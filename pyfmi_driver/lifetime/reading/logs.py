@@ -4,6 +4,7 @@ import numpy as np
 
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime.reading.columns import LOG_ROLES, Columns
+from pyfmi_driver.lifetime.reading.header_words import NEUTRAL
 from pyfmi_driver.lifetime.reading.status_codes import holds_status_words
 from pyfmi_driver.results.tables import Table
 
@@ -31,7 +32,15 @@ def find_log_roles(columns: Columns) -> None:
     failing = numeric("counts_failures")
     others = {role: numeric(f"counts_{role}") for role in ("suspensions", "running", "at_risk")}
     if not is_log(columns) and choices.population is None:
-        if not failing or any(holds_status_words(table, name) for name in columns.free):
+        if any(holds_status_words(table, name) for name in columns.free):
+            return
+        if not failing:
+            for name in others["running"]:
+                if table.frame[name].max() > 2 and not columns.named(NEUTRAL):
+                    raise columns.ambiguous(
+                        f"'{name}' may count the units left. If so, give --running '{name}', with --failures COLUMN "
+                        "or --population N; if it holds codes, give --failed VALUE"
+                    )
             return
         if not any(others.values()):
             if table.frame[failing[0]].max() > 1 or columns.headers[failing[0]].is_cumulative:

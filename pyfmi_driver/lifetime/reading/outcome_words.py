@@ -39,6 +39,11 @@ _STOPPED_UNFAILED = re.compile(
     r"\b(preventive|preventative|scheduled|planned|censored|suspended|survived|withdrawn|vorbeugend\w*|testende"
     r"|end of (the )?(test|study|trial|observation)|(test|study|trial) (end|ended|completed?|finished)|run ?out)\b"
 )
+_REMOVAL = re.compile(
+    "sold|sale|retir|replac|remov|upgrad|scrap|lost|stolen|theft|decommission|prevent|precaution|maint|overhaul|swap"
+    "|transfer|moved|return|obsole|servic|inspect|test|trial|stop|end|still|run|work|surviv|susp|cens|spare|stor"
+    "|verkauf|tausch|ausbau|ausgebaut|wartung|betrieb|vendu|remplac"
+)
 _WORKING = re.compile(
     r"((unit|is|still|noch) )*(running|working|operating|operational|functioning|alive|active|healthy|good|ok|okay"
     r"|pass|passed|in (service|use|operation|betrieb)|on test|läuft|intakt|en service)"
@@ -67,6 +72,12 @@ def cause_meaning(text: str) -> int | None:
     found = words(text)
     is_part = all(map(_PART.fullmatch, found)) and not all(map(str.isdecimal, found))
     return FAILED if is_part or _NUMBERED_MODE.fullmatch(" ".join(found)) else None
+
+
+def may_be_removal(text: str) -> bool:
+    """Whether a cause that is not known reads like something that people did to a working unit."""
+    found = words(text)
+    return any(map(_REMOVAL.match, found)) or bool(_NEGATION.intersection(found))
 
 
 def is_status_word(text: str) -> bool:

@@ -171,6 +171,13 @@ def _find_count(columns: Columns) -> None:
     found = columns.choose("count", candidates)
     if found is None:
         columns.dismiss(candidates)
+        for name in columns.empty:
+            if (
+                columns.headers[name].is_count
+                and "count" not in columns.told
+                and not columns.headers[name].is_one_of(known.DOUBTFUL_COUNT)
+            ):
+                raise InputError(f"'{name}' in {table.path} is empty. Fill it in, or give --count none.")
     elif found in doubtful and "count" not in columns.told:
         values = table.frame[found].to_numpy()
         if 1 not in values or len(np.unique(values)) == len(values) > 3:

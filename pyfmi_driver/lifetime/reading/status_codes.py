@@ -16,11 +16,13 @@ from pyfmi_driver.lifetime.reading.outcome_words import (
     LEFT,
     cause_meaning,
     is_status_word,
+    may_be_removal,
     meaning,
 )
 from pyfmi_driver.results.tables.cells import MISSING
 from pyfmi_driver.results.tables.table import Table, simplified
 
+_ALSO_ABOUT_OTHER_THINGS = {"ok", "none", "left", "right", "s", "c"}
 _TRUTH = {
     **dict.fromkeys(["1", "true", "yes", "y", "t", "wahr", "ja", "vrai", "oui"], True),
     **dict.fromkeys(["0", "false", "no", "n", "falsch", "nein", "faux", "non"], False),
@@ -32,11 +34,10 @@ def holds_status_words(table: Table, column: str) -> bool:
     if table.is_numeric(column):
         return False
     texts = set(table.texts(column))
-    meanings = set(map(meaning, texts))
-    if None in meanings:
+    if any(meaning(text) is None for text in texts):
         return False
-    is_plain = all(is_status_word(text) and simplified(text) not in ("ok", "none") for text in texts)
-    return is_plain or {FAILED, CENSORED} <= meanings
+    is_plain = all(map(is_status_word, texts)) and not set(map(simplified, texts)) <= _ALSO_ABOUT_OTHER_THINGS
+    return is_plain or {FAILED, CENSORED} <= set(map(meaning, texts))
 
 
 def read_status(table: Table, column: str, choices: Choices) -> tuple[np.ndarray, str]:
@@ -78,9 +79,9 @@ def read_causes(
     has_own_mark = (working.any() or survivors) and is_mode and all(map(is_status_word, survivors))
     for text in distinct:
         rows = (texts == text) & ~working
-        is_at_the_end = np.all(times[rows] >= np.nanmax(times))
+        is_at_the_end = np.all(times[rows] >= np.fmax.reduce(times))
         is_blank = text in MISSING or text == "0"
-        if text not in meanings and (is_blank or is_at_the_end or not has_own_mark):
+        if text not in meanings and (is_blank or is_at_the_end or may_be_removal(text) or not has_own_mark):
             raise table.error(
                 int(rows.argmax()),
                 column,

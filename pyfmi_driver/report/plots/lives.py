@@ -201,9 +201,10 @@ def plot_hazard(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Fig
     rate, lower, upper = (table[name].to_numpy() / scale.factor for name in ("hazard", "lower", "upper"))
     band = f"{100 * lives.curve.confidence:g} % interval"
     positive = rate[rate > 0]
-    if len(positive) and np.nanmax(upper) > 30 * positive.min():
+    highest = np.fmax.reduce(upper)
+    if len(positive) and highest > 30 * positive.min():
         axes.set_yscale("log")
-        axes.set_ylim(positive.min() / 5, 2 * np.nanmax(upper))
+        axes.set_ylim(positive.min() / 5, 2 * highest)
     if np.isfinite(upper).any():
         axes.stairs(upper, edges, baseline=lower, fill=True, color=style.BLUE, alpha=0.18, label=band)
         axes.hlines(rate, edges[:-1], edges[1:], color=style.BLUE, linewidth=2, label="Hazard rate")
