@@ -90,12 +90,6 @@ def check_share(share: float) -> None:
         raise InputError(f"The quantile {share:g} is not between 0 and 1. For the B10 life, give 0.1.")
 
 
-def check_time(time: float) -> None:
-    """Refuses a time at which there is no reliability."""
-    if not time >= 0:
-        raise InputError(f"The reliability is asked for at {time:g}. Give a time of zero or more.")
-
-
 def normal_quantile(confidence: float) -> float:
     """Standard errors in half of a two-sided interval."""
     return float(-special.ndtri(tail_probability(confidence)))

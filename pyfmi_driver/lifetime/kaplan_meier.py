@@ -9,11 +9,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
+from pyfmi_driver.lifetime.curve import HARMLESS_GAP, PRODUCT_ROUNDING, Curve
 from pyfmi_driver.lifetime.estimate import (
     Estimate,
-    ShownAsTable,
     check_share,
-    check_time,
     log_log_limits,
     normal_quantile,
     student_interval,
@@ -21,14 +20,10 @@ from pyfmi_driver.lifetime.estimate import (
 )
 from pyfmi_driver.lifetime.life_data import LifeData
 
-# A running product is a few rounding errors away from the fraction that it stands for.
-PRODUCT_ROUNDING = 1e-10
-KOLMOGOROV_95 = 1.358
-#: A large enough sample rejects every distribution; a gap this small harms nobody.
-HARMLESS_GAP = 0.02
+_KOLMOGOROV_95 = 1.358
 
 
-class KaplanMeier(ShownAsTable):
+class KaplanMeier(Curve):
     """The product-limit estimate, with Greenwood's variance and log-log pointwise intervals.
 
     Before the first failure and after the last unit has failed, that variance is zero or undefined, and
@@ -42,7 +37,7 @@ class KaplanMeier(ShownAsTable):
         self._tail = tail_probability(confidence)
         self.confidence = confidence
         self.table = table = data.risk_table
-        self.time = table.time
+        self.time = self._seen = table.time
         self.first_entry = float(data.entry[data.observed].min())
         self._units, self._is_late = data.n, data.has_late_entry
         #: The share that survives beyond each of ``time``.
@@ -51,11 +46,6 @@ class KaplanMeier(ShownAsTable):
         self.greenwood = np.cumsum(self._variance_steps())
         # With late entry the number at risk may rise again, which says nothing of the time before.
         self._fewest_at_risk = np.minimum.accumulate(table.at_risk) if data.has_late_entry else table.at_risk
-
-    @property
-    def is_complete(self) -> bool:
-        """Whether the curve reaches zero, so that the mean life is known."""
-        return bool(self.survival[-1] == 0)
 
     def at(self, times: np.ndarray) -> np.ndarray:
         """The survival without its limits."""
@@ -75,16 +65,6 @@ class KaplanMeier(ShownAsTable):
         upper = np.where(value == 1, 1.0, np.where(value == 0, at_zero, upper))
         unknown = np.where((times > self.time[-1]) & (value > 0), np.nan, 0.0)
         return value + unknown, lower + unknown, upper + unknown
-
-    def reliability(self, time: float) -> Estimate:
-        """The share that survives beyond ``time``. Beyond the data only an upper limit is known."""
-        check_time(time)
-        # A time converted from another unit may miss the last observation by a rounding error.
-        if math.isclose(time, self.time[-1], rel_tol=1e-12):
-            time = self.time[-1]
-        if time > self.time[-1] and not self.is_complete:
-            return Estimate(None, None, self.band(self.time[-1])[2][0])
-        return Estimate(*(limit[0] for limit in self.band(time)))
 
     def quantile(self, share: float) -> Estimate:
         """The first time by which ``share`` of the units have failed: 0.1 gives the B10 life.
@@ -155,7 +135,7 @@ class KaplanMeier(ShownAsTable):
                 widening, np.sqrt(units / self._fewest_at_risk[steps]) * before * self._is_late
             )
             gap = np.maximum(np.abs(theirs - after), np.abs(theirs - before))
-            allowed = np.maximum(KOLMOGOROV_95 * widening / math.sqrt(units), HARMLESS_GAP)
+            allowed = np.maximum(_KOLMOGOROV_95 * widening / math.sqrt(units), HARMLESS_GAP)
             largest, is_poor = max(largest, float(gap.max())), is_poor or bool(np.any(gap > allowed))
         return largest, is_poor
 

@@ -9,8 +9,8 @@ import pandas as pd
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime.estimate import ShownAsTable
 from pyfmi_driver.lifetime.life_data import LifeData
+from pyfmi_driver.lifetime.reading.checks import check_nothing_is_overlooked
 from pyfmi_driver.lifetime.reading.choices import Choices, as_list
-from pyfmi_driver.lifetime.reading.doubts import check_nothing_is_overlooked
 from pyfmi_driver.lifetime.reading.histories import lives_of_units
 from pyfmi_driver.lifetime.reading.outcome_words import ERROR, FAILED
 from pyfmi_driver.lifetime.reading.roles import find_roles

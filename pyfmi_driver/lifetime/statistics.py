@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyfmi_driver.lifetime.curves import SurvivalCurve, collapse_time, observation_notes, survival_curve
 from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable
 from pyfmi_driver.lifetime.fits import DISTRIBUTIONS, Fit, NoFit, fit_all
 from pyfmi_driver.lifetime.hazard import hazard_rate
 from pyfmi_driver.lifetime.incidence import incidence_of
 from pyfmi_driver.lifetime.life_data import LifeData
+from pyfmi_driver.lifetime.observation import SurvivalCurve, collapse_time, observation_notes, survival_curve
 from pyfmi_driver.lifetime.parts import optional_part
 from pyfmi_driver.lifetime.turnbull import Turnbull
 

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable, check_share, check_time, tail_probability
-from pyfmi_driver.lifetime.kaplan_meier import HARMLESS_GAP, PRODUCT_ROUNDING
+from pyfmi_driver.lifetime.curve import HARMLESS_GAP, PRODUCT_ROUNDING, Curve
+from pyfmi_driver.lifetime.estimate import Estimate, check_share, tail_probability
 from pyfmi_driver.lifetime.life_data import LifeData
 from pyfmi_driver.lifetime.sample import Sample
 from pyfmi_driver.lifetime.stepwise_hazard import StepwiseHazard
@@ -24,7 +24,7 @@ _WHOLE_CURVE_CONFIDENCE = 0.999
 _TRACE = 1e-4
 
 
-class Turnbull(ShownAsTable):
+class Turnbull(Curve):
     """The maximum-likelihood survival curve under left, right and interval censoring, and late entry.
 
     The data tell how far the curve falls in each of some spans, but not where within them. There the estimate is
@@ -52,11 +52,6 @@ class Turnbull(ShownAsTable):
         #: The share that survives beyond each of ``time``.
         self.survival = self.at(self.time)
 
-    @property
-    def is_complete(self) -> bool:
-        """Whether the curve reaches zero, so that the mean life is known."""
-        return bool(self.levels[-1] == 0)
-
     def at(self, times: np.ndarray) -> np.ndarray:
         """The survival without its limits; NaN beyond the data, where it is unknown."""
         passed = np.searchsorted(self.ends, times, side="right")
@@ -73,17 +68,6 @@ class Turnbull(ShownAsTable):
         value = self.at(times)
         lower, upper = np.array([self._limits(min(time, self._seen[-1])) for time in times]).T
         return value, np.minimum(lower, value), np.maximum(upper, value)
-
-    def reliability(self, time: float) -> Estimate:
-        """The share that survives beyond ``time``. Beyond the data only an upper limit is known."""
-        check_time(time)
-        # A time converted from another unit may miss an inspection by a rounding error.
-        nearest = self._seen[np.abs(self._seen - time).argmin()]
-        if math.isclose(time, nearest, rel_tol=1e-12):
-            time = nearest
-        if time > self.time[-1] and not self.is_complete:
-            return Estimate(None, None, self.band(self.time[-1])[2][0])
-        return Estimate(*(limit[0] for limit in self.band(time)))
 
     def quantile(self, share: float) -> Estimate:
         """The time by which ``share`` of the units have failed: 0.1 gives the B10 life.

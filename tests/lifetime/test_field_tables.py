@@ -183,6 +183,8 @@ def test_records_that_began_on_a_date_give_late_entry(saved):
         ("Hours,Status,Count|100,F,2|100,S,98|200,F,5|200,S,93|300,F,7|300,S,86", {}, "same units"),
         ("Hours,Failures,Running|100,2,98|200,5,96|300,4,86", {"running": "3"}, "line 3.*does not fit"),
         ("Hours,Status|100,|200,", {}, "'Status'.*is empty"),
+        ("Entry age,Duration,Status|5,100,F|0,200,S", {}, "whole age"),
+        ("Warranty (months),Dauer,Status|24,10.5,F|24,30.5,S", {}, "--time"),
         ("Hours,Status,Qty|100,F,|200,S,", {}, "'Qty'.*is empty"),
         ("Hours,Failure mode|100,seal|400,none|300,retired", {}, "--censored 'retired'"),
         ("Hours,Failed,Count|100,1,9|200,0,9|300,1,8", {}, "--running 'Count'"),

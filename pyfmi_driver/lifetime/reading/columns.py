@@ -60,6 +60,16 @@ class Columns:
     def get(self, role: str) -> str | None:
         return self.roles.get(role)
 
+    def is_open(self, role: str) -> bool:
+        return role not in self.told and role not in self.roles
+
+    def unit_of(self, name: str) -> str:
+        return header_words.time_unit(self.table, name, None).lower()
+
+    def has_repeats(self, name: str) -> bool:
+        texts = self.table.texts(name)
+        return len(set(texts)) < len(texts)
+
     def where(self, test: Callable[[Header], bool]) -> list[str]:
         """The free columns whose header passes ``test``."""
         return [name for name in self.free if test(self.headers[name])]
@@ -69,7 +79,7 @@ class Columns:
 
     def choose(self, role: str, candidates: list[str]) -> str | None:
         """Gives a role that the user has not settled to its only candidate."""
-        if role in self.told or role in self.roles:
+        if not self.is_open(role):
             return self.get(role)
         if len(candidates) > 1:
             raise self.ambiguous(
@@ -93,8 +103,8 @@ class Columns:
 
     def has_numbers(self, name: str) -> bool:
         """Also where a cell is mistyped or marked, which is an error only once the column is read."""
-        filled = [text for text in self.table.texts(name) if text][:5]
-        return any(re.match(r"[-+<>.(\[]?\s*\d", text) for text in filled[:1]) or self.table.is_numeric(name)
+        first = next(filter(None, self.table.texts(name)), "")
+        return self.table.is_numeric(name) or bool(re.match(r"[-+<>.(\[]?\s*\d", first))
 
     def is_serial(self, name: str) -> bool:
         """Whether a column just numbers the rows. A few counts or codes may look so by chance."""
@@ -131,10 +141,6 @@ class Columns:
         if role in ("start", "entry", "as_of"):
             is_value = read_date(given) is not None
         return None if is_value and given not in self.table.names else self.table.column(given)
-
-    @property
-    def is_runs_file(self) -> bool:
-        return header_words.is_runs_file(self.table)
 
 
 def either(names: list[str]) -> str:

@@ -42,10 +42,14 @@ def find_date_roles(columns: Columns, dated: list[str]) -> None:
         return [name for name in dated if name in columns.free]
 
     def open_roles() -> list[str]:
-        return [role for role in ("start", "end") if role not in columns.told and role not in columns.roles]
+        return [role for role in ("start", "end") if columns.is_open(role)]
 
-    for role, test in (("entry", "is_entry"), ("as_of", "is_as_of"), ("after", "is_last_look")):
-        named = [name for name in left() if getattr(headers[name], test)]
+    for role, named in (
+        ("entry", [name for name in dated if headers[name].is_entry]),
+        ("as_of", [name for name in dated if headers[name].is_as_of]),
+        ("after", [name for name in dated if headers[name].is_last_look]),
+    ):
+        named = [name for name in named if name in left()]
         if len(left()) > len(open_roles()) and columns.choose(role, named) is None:
             columns.dismiss(named)
     if len(left()) == len(open_roles()) == 2:

@@ -5,29 +5,23 @@ import re
 import numpy as np
 import pandas as pd
 
-from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime.reading import header_words
 from pyfmi_driver.lifetime.reading import outcome_words as words
-from pyfmi_driver.lifetime.reading.columns import Columns, either
+from pyfmi_driver.lifetime.reading.choices import flag
+from pyfmi_driver.lifetime.reading.columns import Columns
 from pyfmi_driver.lifetime.reading.histories import may_name_units
 from pyfmi_driver.lifetime.reading.logs import is_log
-from pyfmi_driver.lifetime.reading.outcome_words import BETWEEN, CENSORED, FAILED, LEFT
+from pyfmi_driver.lifetime.reading.outcome_words import BETWEEN, FAILED, LEFT
 from pyfmi_driver.lifetime.reading.rows import Rows
 from pyfmi_driver.results.tables import dates
 from pyfmi_driver.results.tables.cells import MISSING, as_text
 
-_SEED = header_words.names("seed")
+_DATE_ROLES = {"entry": "when records began", "after": "the last good inspection", "as_of": "when last seen"}
 _NUMBER_AND_WORD = re.compile(r"[x\xd7]? ?(-?\d[\d.,' ]*)(?:[^\W\d]{1,10}\.?)?")
 
 
-def check_nothing_is_overlooked(columns: Columns, rows: Rows) -> None:
-    _check_is_no_sweep(columns)
-    if columns.is_runs_file:
-        return
-    _check_status_is_known(columns, rows)
-    _check_survivors_count_once(columns, rows)
-    _check_causes_agree(columns, rows)
-    for name in columns.where(lambda header: not header.is_one_of(_SEED)):
+def check_unused_columns(columns: Columns, rows: Rows) -> None:
+    for name in columns.where(lambda header: not header.is_one_of(header_words.SEED)):
         if doubts := _doubts(columns, rows, name):
             options = "; ".join(f"{what}, give {flags}" for what, flags in doubts)
             raise columns.ambiguous(
@@ -36,116 +30,18 @@ def check_nothing_is_overlooked(columns: Columns, rows: Rows) -> None:
             )
 
 
-def _check_is_no_sweep(columns: Columns) -> None:
-    seeds = columns.named(_SEED)
-    if seeds and _has_repeats(columns, seeds[0]) and "group" not in columns.told:
-        raise InputError(
-            f"Seeds repeat in {columns.table.path}, as they do in a sweep, whose points must not be pooled. "
-            "Give the whole output folder, or the swept column with --group (--group none pools them)."
-        )
-
-
-def _check_status_is_known(columns: Columns, rows: Rows) -> None:
-    """Where nothing marks a survivor, any column but a unit's name might."""
-    table = columns.table
-    if is_log(columns) or "status" in columns.told | set(columns.roles) or columns.choices.names_values:
-        return
-    has_survivors, failed = np.any(rows.outcome == CENSORED), rows.row[rows.outcome == FAILED]
-    unexplained = []
-    for name in columns.free:
-        texts = table.texts(name)
-        is_name = columns.headers[name].is_identity or columns.is_serial(name)
-        is_note = not table.is_numeric(name) and len(texts) > 4 and "" not in texts
-        is_harmless = (is_name or is_note) and not _has_repeats(columns, name)
-        hints = not is_name and any(map(words.hints_at_survival, {texts[row] for row in failed}))
-        if hints or not (has_survivors or is_harmless):
-            unexplained.append(name)
-    if unexplained:
-        raise InputError(
-            f"{table.path} has no status column that is known by name, so it is unclear which rows are failures. If "
-            f"{either(unexplained)} tells, give --status COLUMN --failed VALUE; if it counts failures, "
-            "--failures COLUMN; if every row that is not marked otherwise failed, give --status none."
-        )
-
-
-def _check_survivors_count_once(columns: Columns, rows: Rows) -> None:
-    """A log may also have a row for the failures and one for all survivors at each time."""
-    name = columns.get("count")
-    if name is None or "count" in columns.told:
-        return
-    status = columns.get("status")
-    is_tally = status is not None and columns.table.is_numeric(status)
-    for group in set(rows.group):
-        own = rows.taken(rows.group == group)
-        if is_tally and _fall_with_failures(
-            own, exactly=not columns.headers[name].is_one_of(header_words.DOUBTFUL_COUNT)
-        ):
-            raise columns.ambiguous(
-                f"'{name}' falls with the failures, so it may be a running total. Give --running '{name}' or "
-                f"--at-risk '{name}' if it is, and --count '{name}' if it counts the units in each row"
-            )
-        survivors = pd.Series(own.count, own.time)[own.outcome == CENSORED].groupby(level=0).sum()
-        failures = pd.Series(own.count * (own.outcome == FAILED), own.time).groupby(level=0).sum().cumsum()
-        totals = survivors + failures[survivors.index]
-        if len(totals) > 2 and totals.nunique() == 1 and survivors.nunique() > 2:
-            raise columns.ambiguous(
-                f"the survivors in '{name}' fall by just the failures, as if the same units were counted at each "
-                f"time. If so, keep only their last row; if not, give --count '{name}'"
-            )
-
-
-def _fall_with_failures(rows: Rows, *, exactly: bool) -> bool:
-    """Whether the counts could be the units left, if each failed row were one failure."""
-    rows = rows.taken(np.argsort(rows.time, kind="stable"))
-    falls, failed = -np.diff(rows.count), rows.outcome == FAILED
-    agree = np.equal if exactly else np.greater_equal
-    return (
-        len(falls) > 1
-        and bool(falls.any())
-        and any(np.all(agree(falls, each)) for each in (failed[1:], failed[:-1]))
-    )
-
-
-def _check_causes_agree(columns: Columns, rows: Rows) -> None:
-    name, status = columns.get("cause"), columns.get("status")
-    if not (name and status) or {"status", "cause"} & columns.told:
-        return
-    texts = columns.table.texts(name)
-    unfailed = {
-        text for text in set(texts) if words.meaning(text) == CENSORED and not words.is_status_word(text)
-    }
-    for row in rows.row[rows.outcome == FAILED]:
-        if texts[row] in unfailed:
-            problem = (
-                f"is no failure, but '{status}' says that it is. Correct one, or give --status '{status}'"
-            )
-            raise columns.table.error(int(row), name, problem)
-
-
 def _doubts(columns: Columns, rows: Rows, name: str) -> list[tuple[str, str]]:
     """What a column might be, each with the flags that would say so."""
     table, header = columns.table, columns.headers[name]
     if dates.holds_dates(table, name) and (not table.is_numeric(name) or dates.is_called_date(name)):
         if "end" not in columns.roles:
             return []
-        roles = {
-            "entry": "when records began",
-            "after": "the last good inspection",
-            "as_of": "when last seen",
-        }
         return [
-            (what, f"--{role.replace('_', '-')} '{name}'")
-            for role, what in roles.items()
-            if _is_open(columns, role)
+            (what, f"{flag(role)} '{name}'") for role, what in _DATE_ROLES.items() if columns.is_open(role)
         ]
     doubts = []
-    is_single = not is_log(columns) and not {"count", "id"} & set(columns.roles) and "id" not in columns.told
-    if (
-        is_single
-        and not header.is_property
-        and "status" in columns.roles
-        and may_name_units(columns, rows, name)
-    ):
+    has_a_unit_a_row = "status" in columns.roles and "count" not in columns.roles and columns.is_open("id")
+    if has_a_unit_a_row and not header.is_property and may_name_units(columns, rows, name):
         doubts.append(("the unit, with a row for each inspection", f"--id '{name}'"))
     if _may_be_status(columns, rows, name):
         doubts.append(("a status", f"--status '{name}' with --failed, --censored or --left-censored"))
@@ -160,7 +56,7 @@ def _numeric_doubts(columns: Columns, rows: Rows, name: str, values: np.ndarray)
     if filled.min() < 0 or not filled.any():
         return []
     is_flag = set(filled) == {0, 1} and len(filled) == len(values)
-    has_time_unit = header_words.time_unit(columns.table, name, None).lower() in header_words.UNITS
+    has_time_unit = columns.unit_of(name) in header_words.UNITS
     if np.all(filled % 1 == 0) and filled.max() > 1 and not has_time_unit:
         if "count" not in columns.told:
             doubts.append(("the number of units in each row", f"--count '{name}'"))
@@ -177,29 +73,22 @@ def _numeric_doubts(columns: Columns, rows: Rows, name: str, values: np.ndarray)
     is_below = np.mean(own[is_known] <= rows.time[is_known]) >= 0.9 if is_known.any() else False
     is_above = np.mean(own[is_known] >= rows.time[is_known]) >= 0.9 if is_known.any() else False
     if is_below or (is_any_size and not is_above):
-        if _is_open(columns, "entry"):
+        if columns.is_open("entry"):
             doubts.append(("the age at late entry", f"--entry '{name}'"))
-        if _is_open(columns, "after"):
+        if columns.is_open("after"):
             doubts.append(("the start of an interval", f"--after '{name}'"))
         if doubts and not columns.told & {"entry", "after", "time", "start"} and "time" in columns.roles:
             doubts.append(("a meter's reading when new", f"--start '{name}' --end '{columns.roles['time']}'"))
-    elif is_above and _is_open(columns, "after") and "time" in columns.roles:
+    elif is_above and columns.is_open("after") and "time" in columns.roles:
         doubts.append(("the end of an interval", f"--after '{columns.roles['time']}' --time '{name}'"))
     return doubts
 
 
 def _is_life_in_another_unit(columns: Columns, name: str) -> bool:
     """As "Cycles" is beside "Hours"."""
-    table, time = columns.table, columns.get("time")
-    own = header_words.time_unit(table, name, None)
-    return columns.headers[name].is_life and own not in (
-        "",
-        time and header_words.time_unit(table, time, None),
-    )
-
-
-def _is_open(columns: Columns, role: str) -> bool:
-    return role not in columns.told and role not in columns.roles
+    time = columns.get("time")
+    unit_of_lives = columns.unit_of(time) if time else ""
+    return columns.headers[name].is_life and columns.unit_of(name) not in ("", unit_of_lives)
 
 
 def _may_be_status(columns: Columns, rows: Rows, name: str) -> bool:
@@ -210,9 +99,8 @@ def _may_be_status(columns: Columns, rows: Rows, name: str) -> bool:
     # "Left" alone may be the side of a car.
     is_about_outcome = columns.headers[name].is_about_outcome
     kinds = set(meanings.values())
-    if BETWEEN in kinds or (
-        LEFT in kinds and (is_about_outcome or FAILED in kinds or "censor" in "".join(distinct).lower())
-    ):
+    is_about_censoring = is_about_outcome or FAILED in kinds or "censor" in "".join(distinct).lower()
+    if BETWEEN in kinds or (LEFT in kinds and is_about_censoring):
         return bool(np.all(np.isnan(rows.after)))
     if "status" in columns.told or is_log(columns) or not is_about_outcome or len(set(texts)) > 4:
         return False
@@ -241,15 +129,11 @@ def _numbers(columns: Columns, name: str) -> np.ndarray | None:
 def _is_serial_number(columns: Columns, rows: Rows, name: str, values: np.ndarray) -> bool:
     """Counts and ages do not all differ while having the same many digits, nor start with a zero."""
     header, table = columns.headers[name], columns.table
-    if (
-        header.is_entry
-        or header.is_last_look
-        or header_words.time_unit(table, name, None).lower() in header_words.UNITS
-    ):
+    if header.is_entry or header.is_last_look or columns.unit_of(name) in header_words.UNITS:
         return False
     if header.is_label or columns.is_serial(name):
         return True
-    if _has_repeats(columns, name):
+    if columns.has_repeats(name):
         return header.is_identity and bool(header.words) and bool(np.all(np.diff(np.unique(values)) == 1))
     if header.is_identity and (header.words or len(values) > 5):
         return True
@@ -261,8 +145,3 @@ def _is_serial_number(columns: Columns, rows: Rows, name: str, values: np.ndarra
     steps = np.diff(values[rows.row][np.argsort(rows.time, kind="stable")])
     is_close_together = len(values) > 2 and np.ptp(values) < 0.2 * values.min() and np.any(steps > 0)
     return bool(is_close_together or (len(texts[0]) > 3 and values.min() > 3 * np.nanmax(rows.time)))
-
-
-def _has_repeats(columns: Columns, name: str) -> bool:
-    texts = columns.table.texts(name)
-    return len(set(texts)) < len(texts)

@@ -51,7 +51,8 @@ MODE = names(
 REASON = names("reason, reason for removal, removal reason, end reason, exit reason, grund, ausbaugrund")
 # These names are also those of serial numbers and of measurements.
 DOUBTFUL_COUNT = names("n, number, num, units, weight, weights, frequency")
-#: The released way to settle these is to name the time column.
+SEED = names("seed")
+#: Beside a time column that the user has named as the whole life, these are passed over.
 BARE_START = names("start, start time")
 
 _COUNTS = _words(
@@ -129,6 +130,12 @@ class Header:
     def is_life(self) -> bool:
         """As "Hours" and "Operating time (h)" are, but "Warranty (months)" is not."""
         return self.is_one_of(TIME) or self._is_made_of(UNITS | {"time", "life", "age"}, _USE)
+
+    @property
+    def is_duration(self) -> bool:
+        return bool(
+            self.words & _words("duration follow followup followed observed observation exposure study")
+        )
 
     @property
     def is_rate(self) -> bool:

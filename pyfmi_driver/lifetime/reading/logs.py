@@ -1,10 +1,12 @@
 """Test logs: a row for each time, with the numbers of units that failed, were taken out or still run."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.lifetime.reading.columns import LOG_ROLES, Columns
-from pyfmi_driver.lifetime.reading.header_words import NEUTRAL
+from pyfmi_driver.lifetime.reading.header_words import NEUTRAL, Header
 from pyfmi_driver.lifetime.reading.status_codes import holds_status_words
 from pyfmi_driver.results.tables import Table
 
@@ -24,13 +26,15 @@ def find_log_roles(columns: Columns) -> None:
     elif choices.population is None and ({"status", "count"} & columns.told or choices.names_values):
         return
 
-    def numeric(test: str) -> list[str]:
-        return [
-            name for name in columns.free if getattr(columns.headers[name], test) and table.is_numeric(name)
-        ]
+    def numeric(test: Callable[[Header], bool]) -> list[str]:
+        return list(filter(table.is_numeric, columns.where(test)))
 
-    failing = numeric("counts_failures")
-    others = {role: numeric(f"counts_{role}") for role in ("suspensions", "running", "at_risk")}
+    failing = numeric(lambda header: header.counts_failures)
+    others = {
+        "suspensions": numeric(lambda header: header.counts_suspensions),
+        "running": numeric(lambda header: header.counts_running),
+        "at_risk": numeric(lambda header: header.counts_at_risk),
+    }
     if not is_log(columns) and choices.population is None:
         if any(holds_status_words(table, name) for name in columns.free):
             return

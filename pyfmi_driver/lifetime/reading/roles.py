@@ -1,5 +1,7 @@
 """Finds the status, the times and the counts among a table's columns."""
 
+from itertools import product
+
 import numpy as np
 
 from pyfmi_driver.errors import InputError
@@ -24,7 +26,9 @@ def find_roles(table: Table, choices: Choices) -> Columns:
     if not is_log(columns):
         _find_status(columns)
     by_dates = _is_by_dates(columns, dated)
-    _find_entry_and_interval(columns, by_dates)
+    if not by_dates:
+        _find_bounds(columns)
+    _find_entry_and_last_look(columns)
     columns.free += dated
     if by_dates:
         find_date_roles(columns, dated)
@@ -45,9 +49,8 @@ def _find_status(columns: Columns) -> None:
     coded = [name for name in columns.free if not table.headers and set(table.texts(name)) <= {"0", "1"}]
     # "Type" and "state" may be about anything, so they count only where no clearer name is present.
     clear = columns.named(_STATUS_NAMES)
-    if columns.choose(
-        "status", [name for name in clear if name in worded] or clear or worded or named or coded
-    ):
+    both = [name for name in clear if name in worded]
+    if columns.choose("status", both or clear or worded or named or coded):
         return
     for name in columns.empty:
         if columns.headers[name].is_one_of(_STATUS_NAMES | known.NEUTRAL | known.MODE | known.REASON):
@@ -81,29 +84,28 @@ def _is_boundary(columns: Columns, name: str) -> bool:
     return columns.headers[name].is_entry or columns.headers[name].is_last_look
 
 
-def _find_entry_and_interval(columns: Columns, by_dates: bool) -> None:
+def _find_bounds(columns: Columns) -> None:
+    """Two columns that are named as the ends of an interval."""
     numeric = [name for name in columns.free if columns.has_numbers(name)]
-    headers = columns.headers
+    after, time = columns.get("after"), columns.get("time")
+    if "after" in columns.told and after is None:
+        return
     # Beside a status, from and to may be the ages of entry and exit.
-    loosely = "status" not in columns.roles
-    for first in numeric:
-        for second in [*numeric, *filter(None, [columns.get("time")])]:
-            is_open = not {"after", "entry"} & columns.told and "after" not in columns.roles and not by_dates
-            if is_open and headers[first].opens_interval(headers[second], loosely=loosely):
-                columns.has_bounds = columns.choose("time", [second]) == second
-                if columns.has_bounds:
-                    columns.choose("after", [first])
-    if (after := columns.get("after")) and "after" in columns.told:
-        ends = [
-            name
-            for name in [*numeric, *columns.roles.values()]
-            if headers[after].opens_interval(headers[name], loosely=True)
-        ]
-        columns.has_bounds = bool(ends) and columns.choose("time", ends) in ends
+    loosely = "status" not in columns.roles or after is not None
+    for first, second in product([after] if after else numeric, [time] if time else numeric):
+        if columns.headers[first].opens_interval(columns.headers[second], loosely=loosely):
+            columns.choose("after", [first])
+            columns.choose("time", [second])
+            columns.has_bounds = True
+            return
+
+
+def _find_entry_and_last_look(columns: Columns) -> None:
+    numeric, headers = [name for name in columns.free if columns.has_numbers(name)], columns.headers
     # "Entry" may also number the rows.
-    entries = [name for name in numeric if headers[name].is_entry and name in columns.free]
+    entries = [name for name in numeric if headers[name].is_entry]
     entries = [name for name in entries if not (len(headers[name].words) == 1 and columns.is_serial(name))]
-    looks = [name for name in numeric if headers[name].is_last_look and name in columns.free]
+    looks = [name for name in numeric if headers[name].is_last_look]
     for role, candidates in (("entry", entries), ("after", looks)):
         if columns.choose(role, candidates) is None:
             columns.dismiss(candidates)
@@ -112,7 +114,7 @@ def _find_entry_and_interval(columns: Columns, by_dates: bool) -> None:
 def _time_candidates(columns: Columns) -> list[str]:
     table, found = columns.table, []
     for name in columns.free:
-        header, unit = columns.headers[name], known.time_unit(table, name, None).lower()
+        header, unit = columns.headers[name], columns.unit_of(name)
         is_calendar = (
             unit.startswith("y")
             and table.is_numeric(name)
@@ -139,6 +141,9 @@ def _find_time(columns: Columns, dated: list[str]) -> None:
     unclaimed = [
         name for name in unclaimed if not (columns.headers[name].is_bare_number and columns.is_serial(name))
     ]
+    # A unit alone, as in "Warranty (months)", does not beat numbers that have no name that is known.
+    if named and not any(columns.headers[name].is_life for name in named):
+        named += [name for name in unclaimed if name not in named and not columns.is_serial(name)]
     alone = list(columns.free) if len(table.names) == 1 else []
     name = columns.choose(
         "time", named or unclaimed or alone or [name for name in numeric if len(numeric) == 1]
@@ -152,8 +157,8 @@ def _find_time(columns: Columns, dated: list[str]) -> None:
         if not columns.headers[name].is_end_of_life:
             columns.dismiss(columns.named(known.BARE_START))
         return
-    is_year = name not in named and known.time_unit(table, name, None).lower().startswith("y")
-    has_unit = columns.choices.unit or known.time_unit(table, name, None)
+    is_year = name not in named and columns.unit_of(name).startswith("y")
+    has_unit = columns.choices.unit or columns.unit_of(name)
     if is_year or (not has_unit and dates.holds_dates(table, name)):
         raise columns.ambiguous(
             f"'{name}' may hold dates. Give --start and --end if so, and --time '{name}' if not"
@@ -171,13 +176,10 @@ def _find_count(columns: Columns) -> None:
     found = columns.choose("count", candidates)
     if found is None:
         columns.dismiss(candidates)
-        for name in columns.empty:
-            if (
-                columns.headers[name].is_count
-                and "count" not in columns.told
-                and not columns.headers[name].is_one_of(known.DOUBTFUL_COUNT)
-            ):
-                raise InputError(f"'{name}' in {table.path} is empty. Fill it in, or give --count none.")
+        empty = [name for name in columns.empty if columns.headers[name].is_count]
+        empty = [name for name in empty if not columns.headers[name].is_one_of(known.DOUBTFUL_COUNT)]
+        if empty and columns.is_open("count"):
+            raise InputError(f"'{empty[0]}' in {table.path} is empty. Fill it in, or give --count none.")
     elif found in doubtful and "count" not in columns.told:
         values = table.frame[found].to_numpy()
         if 1 not in values or len(np.unique(values)) == len(values) > 3:

@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from pyfmi_driver.errors import InputError
-from pyfmi_driver.lifetime.curves import SurvivalCurve
 from pyfmi_driver.lifetime.fits import DISTRIBUTIONS, Fit
 from pyfmi_driver.lifetime.incidence import incidence_of
 from pyfmi_driver.lifetime.kaplan_meier import KaplanMeier
 from pyfmi_driver.lifetime.life_data import LifeData
+from pyfmi_driver.lifetime.observation import SurvivalCurve
 from pyfmi_driver.lifetime.statistics import LifeStatistics
 from pyfmi_driver.lifetime.turnbull import Turnbull
 from pyfmi_driver.report.plots import style

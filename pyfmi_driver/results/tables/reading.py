@@ -15,10 +15,10 @@ from pyfmi_driver.results.tables import cells
 from pyfmi_driver.results.tables.cells import Cell, CellError, Row
 from pyfmi_driver.results.tables.code_pages import check_is_western
 from pyfmi_driver.results.tables.date_order import DATE_ORDERS
-from pyfmi_driver.results.tables.dates import time_zone_named
 from pyfmi_driver.results.tables.delimited import split_text
 from pyfmi_driver.results.tables.headers import Layout, find_layout, split_header
 from pyfmi_driver.results.tables.table import Table, cell_message
+from pyfmi_driver.results.tables.time_zones import time_zone_named
 from pyfmi_driver.results.tables.workbook import read_sheet
 from pyfmi_driver.results.text_files import read_text
 
