@@ -3,7 +3,6 @@
 import logging
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from os import PathLike
 
 import numpy as np
@@ -137,11 +136,9 @@ def time_column(table: Table, column: str | None, unit: str | None) -> tuple[str
     if unit == "date":
         return name, True
     dated = date_column(table, name)
-    if dated == name and unit and table.is_numeric(name):
-        # The unit of an epoch time, or of a spreadsheet's dates, does not make them ages.
-        return name, dates.holds_dates(replace(table, units={name: unit}), name)
-    if unit and dates.may_hold_sheet_dates(table, name) and SECONDS_PER_UNIT.get(unit.lower()) == dates.DAY:
-        return name, True
+    # A spreadsheet's dates are days, and could be ages in any other unit. Other stamps are dates in every case.
+    if unit and dates.may_hold_sheet_dates(table, name):
+        return name, SECONDS_PER_UNIT.get(unit.lower()) == dates.DAY
     return dated or name, dated is not None
 
 

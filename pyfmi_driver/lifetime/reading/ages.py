@@ -127,18 +127,15 @@ def _marked_times(table: Table, name: str, *, is_bound: bool) -> tuple[np.ndarra
     if not any(
         _STILL_WORKING.search(text) or _FAILED_BEFORE.match(text) or _RANGE.fullmatch(text) for text in texts
     ):
-        is_open_ended = is_bound and table.is_numeric(name)
-        time = (
-            table.frame[name].to_numpy(float, copy=True)
-            if is_open_ended
-            else table.numbers(name, allow_missing=True)
-        )
+        if is_bound and table.is_numeric(name):
+            time = table.frame[name].to_numpy(float, copy=True)  # An open end may be written as inf.
+        else:
+            time = table.numbers(name, allow_missing=True)
         return time, np.full(size, np.nan), np.zeros(size, bool)
     starts, ends = zip(*map(_start_and_end, texts), strict=True)
     try:
-        if (mark := proven_mark(starts + ends)) is None and (
-            doubtful := two_way_numbers(ends) or two_way_numbers(starts)
-        ):
+        mark, doubtful = proven_mark(starts + ends), two_way_numbers(ends) or two_way_numbers(starts)
+        if mark is None and doubtful:
             raise CellError(doubtful[0], "is ambiguous. Move the censoring marks to a status column")
         time, after = (parse_numbers(cells, mark or ".")[0] for cells in (ends, starts))
     except CellError as error:

@@ -114,11 +114,8 @@ def _settle_what_is_a_total(columns: Columns, order: list[np.ndarray]) -> None:
     if len(roles) == 1:
         (role,) = roles
         other = whole_numbers(table, columns.roles[role], allow_missing=True)
-        if (
-            role != "at_risk"
-            and role not in columns.told
-            and not _is_running_total(columns, role, failures, other, order)
-        ):
+        is_settled = role == "at_risk" or role in columns.told
+        if not is_settled and not _is_running_total(columns, role, failures, other, order):
             columns.roles["suspensions"] = columns.roles.pop(role)
         elif role != "suspensions" and _balances(failures, other, order, before=role == "at_risk"):
             is_confirmed = True
@@ -167,13 +164,10 @@ def _is_running_total(
 
 def _read_group(columns: Columns, rows: np.ndarray, times: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     table, population = columns.table, columns.choices.population
-    counts = {
-        role: whole_numbers(table, columns.roles[role], allow_missing=role in ("failures", "suspensions"))[
-            rows
-        ]
-        for role in LOG_ROLES
-        if role in columns.roles
-    }
+    counts = {}
+    for role in filter(columns.get, LOG_ROLES):
+        may_be_empty = role in ("failures", "suspensions")
+        counts[role] = whole_numbers(table, columns.roles[role], allow_missing=may_be_empty)[rows]
 
     def refuse(wrong: np.ndarray, role: str) -> None:
         if wrong.any():
