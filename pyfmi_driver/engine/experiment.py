@@ -15,6 +15,7 @@ from pyfmi_driver.fmi.description import CO_SIMULATION, FmuInfo
 from pyfmi_driver.fmi.variables import Value, Variable
 
 END_OF_LIFE, CENSORED, ERROR = "end_of_life", "censored", "error"
+TOO_MUCH_WORK = "It was given up as too much work."
 Numbers = NDArray[np.float64]
 
 
@@ -129,7 +130,7 @@ class Experiment:
     inputs: dict[str, tuple[Numbers, Numbers]] = field(default_factory=dict)
     #: For how many sets of parameters the native engine may keep the history before the first random event.
     shared_histories: int = 0
-    #: For trial runs, which count their work. The native engine gives up on one that does more than this.
+    #: For trial runs, which count their work. One that does more than this is given up.
     most_work: float | None = None
 
     @cached_property

@@ -19,7 +19,15 @@ from pyfmi_driver.engine.driver_library import (
     UnitSetup,
     load_driver,
 )
-from pyfmi_driver.engine.experiment import ERROR, Component, Experiment, Keep, Numbers, RunResult
+from pyfmi_driver.engine.experiment import (
+    ERROR,
+    TOO_MUCH_WORK,
+    Component,
+    Experiment,
+    Keep,
+    Numbers,
+    RunResult,
+)
 from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag, declared_nominals, own_interval
 from pyfmi_driver.engine.pace import Pace
 from pyfmi_driver.engine.python_component import PythonComponent
@@ -186,8 +194,7 @@ class NativeEngine:
         self._pace.begin()
         while (status := c.run_continue(run, self._result)) == _GOING:
             if experiment.most_work is not None and self._effort.work > experiment.most_work:
-                message = "It was given up as too much work."
-                return RunResult(ERROR, c.run_time(run), "", message, work=int(self._effort.work))
+                return RunResult(ERROR, c.run_time(run), "", TOO_MUCH_WORK, work=int(self._effort.work))
             self._pace.report_if_due()
         return self._result_of(status, keep)
 

@@ -1,26 +1,33 @@
 """OpenModelica's simulation executable, started once a run, with the life read from its result file."""
 
+import math
 import os
 import re
-import subprocess
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from pyfmi_driver.end_of_life import EndOfLife
-from pyfmi_driver.engine.experiment import END_OF_LIFE, ERROR, Experiment, Keep, Numbers, RunResult
+from pyfmi_driver.engine.experiment import (
+    END_OF_LIFE,
+    ERROR,
+    TOO_MUCH_WORK,
+    Experiment,
+    Keep,
+    Numbers,
+    RunResult,
+)
 from pyfmi_driver.engine.omc_description import FLAG, own_flags
+from pyfmi_driver.engine.omc_process import FLAGS_TO_COUNT_STEPS, Ending, run_executable
 from pyfmi_driver.engine.omc_setup import SetupFile
 from pyfmi_driver.engine.standing import Reporter
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.fmi.description import FmuInfo
 from pyfmi_driver.fmi.variables import Value
-from pyfmi_driver.processes import child_process, describe_exit
+from pyfmi_driver.processes import describe_exit
 from pyfmi_driver.results.crossings import first_end_of_life
-from pyfmi_driver.results.mat_matrices import latest_time
 from pyfmi_driver.results.reader import read_result
 from pyfmi_driver.results.trajectory import Trajectory
 
@@ -33,6 +40,7 @@ _WORK = {
     "functionZeroCrossingsEquations": 1,
     "updateDiscreteSystem": 6,
 }
+_WORK_OF_A_STEP = 5
 
 
 def crossing_flags(rules: Sequence[EndOfLife], info: FmuInfo) -> dict[str, EndOfLife]:
@@ -64,45 +72,44 @@ class OmcEngine:
         self._setups: dict[tuple[str, ...], SetupFile] = {}
         info = experiment.system.components[0].fmu
         self._flags = crossing_flags(experiment.rules, info)
+        solving = [f"-s={solver}", *own_flags(info.path)]
+        if experiment.most_work == math.inf:
+            solving.append("-lv=LOG_STATS,LOG_STATS_V")
+        elif experiment.most_work is not None:
+            solving = [*FLAGS_TO_COUNT_STEPS, *own_flags(info.path)]
+        self._most_steps = (experiment.most_work or math.inf) / _WORK_OF_A_STEP
         self._command = [
             str(info.path),
             f"-inputPath={info.path.parent}",
             f"-f={self._setup_path}",
             f"-r={self._result_path}",
-            f"-s={solver}",
             "-mei=100000",
             "-mat_sync=10",  # rows between two writes, from which the progress is read
-            *own_flags(info.path),
-            *([] if experiment.most_work is None else ["-lv=LOG_STATS,LOG_STATS_V"]),
+            *solving,
         ]
         search_path = "PATH" if os.name == "nt" else "LD_LIBRARY_PATH"
         folders = filter(None, (str(library_folder), os.environ.get(search_path)))
         self._environment = os.environ | {search_path: os.pathsep.join(folders)}
 
-    def _simulate(self, values: Sequence[Value], names: tuple[str, ...]) -> tuple[int, str]:
+    def _simulate(self, values: Sequence[Value], names: tuple[str, ...]) -> Ending:
         if names not in self._setups:
             self._setups[names] = SetupFile(self._experiment, set(names), self._moved_files)
         self._setups[names].write(self._setup_path, values)
         self._result_path.unlink(missing_ok=True)
-        options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "env": self._environment}
-        reported = None
-        with child_process(self._command, **options) as process:
-            while True:
-                with suppress(subprocess.TimeoutExpired):
-                    printed = process.communicate(timeout=1)[0].decode(errors="replace")
-                    return process.returncode, printed
-                reached = latest_time(self._result_path)
-                if reached is not None and reached != reported:
-                    self._reporter.report(reached)
-                    reported = reached
+        return run_executable(
+            self._command, self._environment, self._result_path, self._reporter, self._most_steps
+        )
 
     def run(self, values: Sequence[Value], keep: Keep) -> RunResult:
         experiment = self._experiment
         watched = experiment.watched if keep == Keep.EVENTS else []
         rules = (rule.variable for rule in experiment.rules)
         names = tuple(dict.fromkeys([*experiment.outputs, *rules, *watched, *self._flags]))
-        code, printed = self._simulate(values, names)
-        result = self._outcome(code, _STATISTICS.sub("", printed), names, keep)
+        ending = self._simulate(values, names)
+        if ending.steps > self._most_steps:
+            return RunResult(ERROR, experiment.timing.start_time, "", TOO_MUCH_WORK)
+        printed = ending.printed.decode(errors="replace")
+        result = self._outcome(ending.code, _STATISTICS.sub("", printed), names, keep)
         return result._replace(work=_work(printed))
 
     def _outcome(self, code: int, printed: str, names: Sequence[str], keep: Keep) -> RunResult:

@@ -93,7 +93,8 @@ def simulate(
     if inputs is not None:
         from pyfmi_driver.engine.input_signals import read_inputs, warn_of_short_tables
 
-        warn_of_short_tables(signals := read_inputs(system, inputs), timing.stop_time)
+        signals = read_inputs(system, inputs, stop_time=timing.stop_time)
+        warn_of_short_tables(signals, timing.stop_time)
     for rule in end_of_life:
         system.number(rule.variable)
     experiment = Experiment(

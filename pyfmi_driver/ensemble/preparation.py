@@ -192,7 +192,7 @@ def _inputs(
     from pyfmi_driver.engine.input_signals import read_inputs, warn_of_short_tables
 
     options = dict(study["inputs"])
-    inputs = read_inputs(system, study.path(options.pop("table")), **options)
+    inputs = read_inputs(system, study.path(options.pop("table")), stop_time=stop_time, **options)
     for name in inputs.keys() & set(design.names):
         raise InputError(f"The input '{name}' has both a table and a value in [parameters]. Keep one.")
     warn_of_short_tables(inputs, stop_time)

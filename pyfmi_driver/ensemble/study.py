@@ -25,7 +25,8 @@ _TEXT, _TEXTS, _COUNT, _NUMBER, _TIME, _TRUTH, _TABLE, _ANY = (
     "a table",
     "anything",
 )
-_FILE_OPTIONS = dict.fromkeys(("sheet", "separator", "decimal", "encoding"), _TEXT) | {"header_row": _COUNT}
+_FILE_OPTIONS = dict.fromkeys(("sheet", "separator", "decimal", "encoding", "date_order", "time_zone"), _TEXT)
+_FILE_OPTIONS["header_row"] = _COUNT
 _MODEL_KEYS = dict.fromkeys(("name", "fmu", "seed_parameter", "interface"), _TEXT) | {
     "sources": _TEXTS,
     "libraries": _TEXTS,

@@ -135,7 +135,9 @@ def _verdict(study: Study) -> _Verdict:
     if (path := cache_folder() / f"route-{key}" / "verdict.json").exists():
         found = json.loads(path.read_text(encoding="utf-8"))
         return _Verdict(**found | {"route": Route(*found["route"])})
-    _log.info("Making trial runs, to find the fastest route that reproduces %s.", route)
+    _log.info(
+        "Making trial runs, to find the fastest route that reproduces %s. --no-check skips them.", route
+    )
     verdict = _fastest_that_agrees(study, route, reference, passed_over)
     if not verdict.warning:  # a crash or a time limit may not come again
         text = json.dumps(asdict(verdict))

@@ -21,7 +21,7 @@ from pyfmi_driver.fmi.variables import Value
 _FEWEST_ROWS, _MOST_ROWS = 500, 20_000
 _SEEDS_AT_ONCE, _MOST_SEEDS, _RUNS_WORTH_OF_SEARCH = 6, 1000, 30
 _MOST_RANDOM_RUNS = 4
-_TIGHTER, _TIGHTEST = 100, 1e-11
+_TIGHTER, _TIGHTEST, _WORK_WHEN_TIGHTER = 100, 1e-11, 10
 #: Evaluations that a route may make for each one of the reference. An embedded FMU's are several times cheaper.
 _WORK_RATIO = {"embedded": 5.0, "openmodelica": 1.0}
 #: Starting the executable takes as long as this many evaluations, and as computing this many variables.
@@ -94,7 +94,9 @@ class Reference:
             if tighter:
                 tolerance = min(timing.tolerance, max(timing.tolerance / _TIGHTER, _TIGHTEST))
                 timing = replace(timing, tolerance=tolerance)
-            experiment = replace(self._experiment, timing=timing)
+            # A tighter tolerance can make a solver stall.
+            most_work = _WORK_WHEN_TIGHTER * self.work(trial) if tighter else math.inf
+            experiment = replace(self._experiment, timing=timing, most_work=most_work)
             result = _run(self.prepared, experiment, trial, self.time_limit)
             self._runs[trial, tighter] = TrialRun.of(result, experiment, self.names)
         return self._runs[trial, tighter]
