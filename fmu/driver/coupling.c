@@ -53,14 +53,15 @@ static double next_communication_point(Run *run) {
     double next = run->start + (run->steps_done + 1) * run->communication_step, jump = INFINITY;
     int fixed = 0;
     EACH(Unit *, unit, run->units) {
-        fixed |= (*unit)->fixed_steps;
+        fixed |= (*unit)->fixed_step > 0;
         jump = fmin(jump, unit_next_jump(*unit));
     }
     const double slack = 1e-9 * run->communication_step;
     if (!fixed && jump > run->t && jump < next - slack) return fmin(jump, run->stop);
     run->steps_done++;
     if (!fixed && fabs(jump - next) <= slack) next = jump;
-    return next > run->stop - slack ? run->stop : next;
+    /* Over many steps, rounding adds up to more than the slack, and must not leave a sliver of a step. */
+    return next > run->stop - slack - 4 * DBL_EPSILON * fabs(run->stop) ? run->stop : next;
 }
 
 /* Dymola's Co-Simulation restarts its solver only if an input's last setting changed it and nothing was read
@@ -80,7 +81,7 @@ int coupling_step(Run *run) {
     EACH(Unit *, each, run->units) {
         Unit *unit = *each;
         /* Once a life has ended, the units still to step go no further than that. */
-        if (run->status != RUN_GOING && !unit->fixed_steps) next = fmin(next, run->end_time);
+        if (run->status != RUN_GOING && !unit->fixed_step) next = fmin(next, run->end_time);
         const RunStatus before = run->status;
         const double end_before = run->end_time;
         while (unit->now.t < next && run->status == before && run->end_time == end_before)

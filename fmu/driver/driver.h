@@ -68,7 +68,10 @@ struct Unit {
     Run *run;
     Fmu *fmu;
     const char *name;
-    int states, indicators, fixed_steps, reusable, running;
+    int states, indicators, reusable, running;
+    int survives_errors; /* a trial step may be shortened after an error too, and not only after a discard */
+    /* The driver counts in seconds, and the FMU in units of `time_unit` seconds. `fixed_step` is 0 if it can vary. */
+    double time_unit, fixed_step;
     /* For OpenModelica's FMUs. One with a delay adds each point at which a variable is read to its history,
      * and forgets the past, so it is read only where the run has truly arrived.
      */
@@ -126,7 +129,7 @@ struct Run {
     double t, rows_due, steps_done, end_time;
     Effort effort;
     RunStatus status;
-    int rule_met;
+    int rule_met, is_fatal;
     char message[2 * FMU_LOG_SIZE];
 };
 
@@ -134,6 +137,8 @@ struct Run {
 int run_fail(Run *run, const Unit *unit, const char *what);
 void run_end(Run *run, RunStatus status, double t);
 int checked(Unit *unit, int status, const char *what);
+/* For a call at a trial point. A discard explains no failure, since a shorter step may still succeed. */
+int tried(Unit *unit, int status);
 int signal_get(const Signal *signal, double *value);
 int signal_set(const Signal *signal, double value);
 /* Whether one Model Exchange FMU runs alone, so that its own steps and events set the pace. */
@@ -175,7 +180,7 @@ double tables_next(const Unit *unit, int jumps_only);
 /* rules.c */
 int rule_is_indicator(const Rule *rule);
 int rules_start(Unit *unit);
-int rules_excess(const Unit *unit, double *z);
+int rules_excess(Unit *unit, double *z);
 int rules_observe(Unit *unit, const double *z, int also_discrete);
 double rules_deadline(const Unit *unit);
 

@@ -16,8 +16,9 @@ static int move(Unit *unit, double t, const double *x) {
     const Fmu *fmu = unit->fmu;
     unit->point.computed = NOWHERE;
     unit->run->effort.work++;
-    if (fmu->set_time(fmu->instance, t) > FMU_WARNING) return 0;
-    if (unit->states && fmu->set_states(fmu->instance, x, (size_t)unit->states) > FMU_WARNING) return 0;
+    if (unit->run->status == RUN_ERROR) return 0; /* the integrator does not know, and tries shorter steps */
+    if (!tried(unit, fmu->set_time(fmu->instance, t / unit->time_unit))) return 0;
+    if (unit->states && !tried(unit, fmu->set_states(fmu->instance, x, (size_t)unit->states))) return 0;
     if (unit->tables.count && !tables_apply(unit, t, 0)) return 0;
     if (unit->lazy) {
         unit->point.t = t;
@@ -34,15 +35,21 @@ int evaluation_move(Unit *unit, double t, const double *x) {
 int evaluation_allow_reading(Unit *unit) {
     if (unit->point.computed != DERIVATIVES) return 1;
     unit->point.computed = NOTHING;
-    return unit->fmu->set_time(unit->fmu->instance, unit->point.t) <= FMU_WARNING;
+    return tried(unit, unit->fmu->set_time(unit->fmu->instance, unit->point.t / unit->time_unit));
 }
 
 static int get_vector(Unit *unit, VectorGetter getter, double *values, int count) {
     if (!count) return 1;
-    const int worked = getter(unit->fmu->instance, values, (size_t)count) <= FMU_WARNING;
+    const int worked = tried(unit, getter(unit->fmu->instance, values, (size_t)count));
     if (!worked) unit->point.computed = NOWHERE;
     if (unit->point.computed == NOTHING) unit->point.computed = DERIVATIVES;
     return worked;
+}
+
+static int get_derivatives(Unit *unit, double *dx) {
+    if (!get_vector(unit, unit->fmu->get_derivatives, dx, unit->states)) return 0;
+    for (int i = 0; unit->time_unit != 1 && i < unit->states; i++) dx[i] /= unit->time_unit;
+    return 1;
 }
 
 static int get_indicators(Unit *unit, double *z) {
@@ -52,7 +59,7 @@ static int get_indicators(Unit *unit, double *z) {
 int evaluation_compute_everything(Unit *unit) {
     if (!unit->lazy || unit->point.computed == EVERYTHING) return 1;
     unit->run->effort.work++;
-    const int worked = evaluation_allow_reading(unit) && unit->fmu->refresh(unit->fmu) <= FMU_WARNING;
+    const int worked = evaluation_allow_reading(unit) && tried(unit, unit->fmu->refresh(unit->fmu));
     if (unit->point.computed != NOWHERE) unit->point.computed = worked ? EVERYTHING : NOWHERE;
     return worked;
 }
@@ -67,7 +74,7 @@ static int evaluate(void *context, double t, const double *x, double *dx, double
     const int rules_first = z && !unit->has_delay && (!unit->rules_are_cheap || unit->indicators_lag);
     return evaluation_move(unit, t, x) &&
            (!rules_first || (evaluation_compute_everything(unit) && rules_excess(unit, z + unit->indicators))) &&
-           (!dx || get_vector(unit, fmu->get_derivatives, dx, unit->states)) &&
+           (!dx || get_derivatives(unit, dx)) &&
            (!z || (get_indicators(unit, z) && (rules_first || rules_excess(unit, z + unit->indicators))));
 }
 
@@ -95,8 +102,7 @@ OdeSystem evaluation_system(Unit *unit) {
 
 int evaluation_complete_step(Unit *unit, EventNews *news) {
     /* Here a lazy FMU computes all that the derivatives do not need, from whatever they left behind. */
-    if (unit->point.computed == NOTHING && !get_vector(unit, unit->fmu->get_derivatives, unit->x_between, unit->states))
-        return FMU_ERROR;
+    if (unit->point.computed == NOTHING && !get_derivatives(unit, unit->x_between)) return FMU_ERROR;
     if (unit->point.computed != NOWHERE) unit->point.computed = EVERYTHING;
     unit->run->effort.work += unit->lazy;
     return unit->fmu->complete_step(unit->fmu, news);

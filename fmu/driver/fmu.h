@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { FMU_OK, FMU_WARNING, FMU_DISCARD, FMU_ERROR };
+enum { FMU_OK, FMU_WARNING, FMU_DISCARD, FMU_ERROR, FMU_FATAL };
 enum { FMU_LOG_SIZE = 1000 };
 
 /* In the order of _TYPE_CODES in engine/native.py. */

@@ -4,11 +4,11 @@
 #include "driver.h"
 
 static int excess_of(const Rule *rule, double *excess) {
-    const Unit *unit = rule->signal.unit;
+    Unit *unit = rule->signal.unit;
     double value;
     const int status = unit->fmu->get(unit->fmu, &rule->signal.address, &value);
     *excess = rule->sign * (value - rule->threshold);
-    return status <= FMU_WARNING && !isnan(value);
+    return tried(unit, status) && !isnan(value);
 }
 
 int rule_is_indicator(const Rule *rule) {
@@ -30,7 +30,7 @@ int rules_start(Unit *unit) {
 }
 
 /* The indicators of the rules on continuous variables. Explains no failure: the point may be a trial. */
-int rules_excess(const Unit *unit, double *z) {
+int rules_excess(Unit *unit, double *z) {
     EACH(Rule, rule, unit->rules)
         if (rule_is_indicator(rule) && !excess_of(rule, z++)) return 0;
     return 1;

@@ -37,7 +37,13 @@ void run_end(Run *run, RunStatus status, double t) {
 }
 
 int checked(Unit *unit, int status, const char *what) {
+    if (status == FMU_FATAL) unit->run->is_fatal = 1;
     return status <= FMU_WARNING || run_fail(unit->run, unit, what);
+}
+
+int tried(Unit *unit, int status) {
+    if (status == FMU_DISCARD || (status == FMU_ERROR && unit->survives_errors)) return 0;
+    return checked(unit, status, status == FMU_FATAL ? "The FMU reported a fatal error" : "The FMU reported an error");
 }
 
 int signal_get(const Signal *signal, double *value) {
@@ -77,7 +83,8 @@ static int initialize(Run *run) {
         /* OpenModelica's FMUs make the tolerance a lag of each event, in seconds too. Its executable bounds it so. */
         const double spacing = (*unit)->indicator_spacing;
         const double tolerance = spacing > 0 ? fmin(run->tolerance, spacing) : run->tolerance;
-        const int status = (*unit)->fmu->enter_initialization((*unit)->fmu, tolerance, run->start, run->stop);
+        const double start = run->start / (*unit)->time_unit, stop = run->stop / (*unit)->time_unit;
+        const int status = (*unit)->fmu->enter_initialization((*unit)->fmu, tolerance, start, stop);
         if (!checked(*unit, status, "Initialization failed") || !tables_apply(*unit, run->start, 1)) return 0;
         /* Until the first values are agreed, no rule has a limit. */
         EACH(Rule, rule, (*unit)->rules) {
@@ -150,6 +157,8 @@ EXPORT const Effort *run_effort(const Run *run) { return &run->effort; }
 EXPORT void run_lend_blame(Unit *unit, double *blame) {
     if (unit->integrator) unit->integrator->blame = blame;
 }
+
+EXPORT int run_is_fatal(const Run *run) { return run->is_fatal; }
 
 EXPORT const char *run_message(const Run *run) { return run->message; }
 

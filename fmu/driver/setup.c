@@ -52,7 +52,8 @@ typedef struct {
     int (*sample)(double t); /* with the next two, for a Python component */
     double *values, sample_interval, indicator_spacing;
     const double *nominals;
-    int category_count, version, cosimulation, states, indicators, fixed_steps, reusable;
+    double time_unit, fixed_step;
+    int category_count, version, cosimulation, states, indicators, survives_errors, reusable;
     int lazy, indicators_lag, rules_are_cheap, has_delay;
 } UnitSetup;
 
@@ -73,7 +74,8 @@ EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
     fmu->token = setup->token;
     fmu->resources = setup->resources;
     *unit = (Unit){.run = run, .fmu = fmu, .name = setup->name, .states = setup->states,
-                   .indicators = setup->indicators, .fixed_steps = setup->fixed_steps, .reusable = setup->reusable,
+                   .indicators = setup->indicators, .fixed_step = setup->fixed_step, .reusable = setup->reusable,
+                   .time_unit = setup->time_unit, .survives_errors = setup->survives_errors,
                    .lazy = setup->lazy, .indicators_lag = setup->indicators_lag, .has_delay = setup->has_delay,
                    .rules_are_cheap = setup->rules_are_cheap, .indicator_spacing = setup->indicator_spacing,
                    .nominals = setup->nominals, .sample = setup->sample, .sample_interval = setup->sample_interval};

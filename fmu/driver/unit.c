@@ -8,11 +8,11 @@
 /* A round evaluates all equations, and some FMUs do so several times. */
 enum { MOST_EVENT_ROUNDS = 100000, WORK_OF_AN_EVENT_ROUND = 6 };
 
-static int get_finite(const Unit *unit, VectorGetter getter, double *values, int count) {
-    return !count || (getter(unit->fmu->instance, values, (size_t)count) <= FMU_WARNING && all_finite(values, count));
+static int get_finite(Unit *unit, VectorGetter getter, double *values, int count) {
+    return !count || (tried(unit, getter(unit->fmu->instance, values, (size_t)count)) && all_finite(values, count));
 }
 
-static int get_nominals(const Unit *unit) {
+static int get_nominals(Unit *unit) {
     double *nominals = unit->integrator->nominal;
     if (!unit->nominals) return get_finite(unit, unit->fmu->get_nominals, nominals, unit->states);
     memcpy(nominals, unit->nominals, (size_t)unit->states * sizeof(double));
@@ -51,6 +51,13 @@ int unit_renew(Unit *unit) {
     return 1;
 }
 
+/* Rounded up, so that the FMU finds its event due when it is given this time back. */
+static double in_seconds(const Unit *unit, double time) {
+    double seconds = time * unit->time_unit;
+    while (seconds / unit->time_unit < time) seconds = nextafter(seconds, INFINITY);
+    return seconds;
+}
+
 /* Iterates an event that has been entered, and leaves it. */
 static int settle(Unit *unit) {
     Fmu *fmu = unit->fmu;
@@ -63,6 +70,7 @@ static int settle(Unit *unit) {
                             "transitions, or for when-clauses that trigger each other");
         unit->run->effort.work += WORK_OF_AN_EVENT_ROUND;
         if (!checked(unit, fmu->update_discrete_states(fmu, &news), "An event failed")) return 0;
+        news.next_time = in_seconds(unit, news.next_time);
         news.terminate |= !news.again && *fmu->termination_flag;
         /* OpenModelica's FMUs name a clock's next tick only once. */
         const int still_due = unit->lazy && unit->now.next_event > unit->now.t;
@@ -212,11 +220,22 @@ static int integrate(Unit *unit, double limit) {
            (!recording || record_row(run, unit->now.t));
 }
 
+/* The end of the next of the unit's own steps. Every limit is one of those, but for rounding. */
+static double end_of_fixed_step(const Unit *unit, double limit) {
+    const double start = unit->run->start, step = unit->fixed_step;
+    const double end = start + (round((unit->now.t - start) / step) + 1) * step;
+    return end > limit - step / 2 ? limit : end;
+}
+
 static int cosimulate(Unit *unit, double limit) {
     int terminate = 0;
-    const double from = unit->now.t;
-    const int status = unit->fmu->do_step(unit->fmu, from, limit - from, &limit, &terminate);
+    if (unit->fixed_step) limit = end_of_fixed_step(unit, limit);
+    const double from = unit->now.t / unit->time_unit, to = limit / unit->time_unit;
+    const double length = unit->fixed_step ? unit->fixed_step / unit->time_unit : to - from;
+    double reached = to;
+    const int status = unit->fmu->do_step(unit->fmu, from, length, &reached, &terminate);
     if (!checked(unit, status, "The FMU's own step failed")) return 0;
+    if (reached != to) limit = reached * unit->time_unit;
     unit->now.t = limit;
     if (!record_changes(unit, 0) || !rules_observe(unit, NULL, 1)) return 0;
     if (terminate || *unit->fmu->termination_flag) run_end(unit->run, RUN_TERMINATED, limit);

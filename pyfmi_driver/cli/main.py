@@ -5,7 +5,9 @@ import io
 import logging
 import os
 import pkgutil
+import signal
 import sys
+import threading
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -62,6 +64,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = _parser().parse_args(argv)
+    # A batch system ends a job with SIGTERM. Like Ctrl-C, that must leave no process or temporary folder.
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     handler = logging.StreamHandler()
     logger = logging.getLogger("pyfmi_driver")
     logger.addHandler(handler)

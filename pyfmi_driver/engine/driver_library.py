@@ -35,8 +35,10 @@ class UnitSetup(ctypes.Structure):
         ("sample_interval", c_double),
         ("indicator_spacing", c_double),
         ("nominals", Doubles),
+        ("time_unit", c_double),
+        ("fixed_step", c_double),
         *((name, c_int) for name in ("category_count", "version", "cosimulation", "states", "indicators")),
-        *((name, c_int) for name in ("fixed_steps", "reusable")),
+        *((name, c_int) for name in ("survives_errors", "reusable")),
         *((name, c_int) for name in ("lazy", "indicators_lag", "rules_are_cheap", "has_delay")),
     )
 
@@ -63,6 +65,7 @@ _FUNCTIONS = {
     "run_time": (c_double, c_void_p),
     "run_effort": (POINTER(Effort), c_void_p),
     "run_lend_blame": (None, c_void_p, Doubles),
+    "run_is_fatal": (c_int, c_void_p),
     "run_message": (c_char_p, c_void_p),
     "run_recorded": (Doubles, c_void_p, c_int, POINTER(c_size_t)),
 }

@@ -31,6 +31,14 @@ class Component:
     def steps_itself(self) -> bool:
         return self.interface == CO_SIMULATION
 
+    @property
+    def has_fixed_step(self) -> bool:
+        return self.steps_itself and self.fmu.fixed_steps
+
+    def fixed_step(self, communication_step: float) -> float:
+        """In seconds, or 0 if it can vary its step. An FMU that names none takes any, as long as all are alike."""
+        return (self.fmu.defaults.get("stepSize") or communication_step) if self.has_fixed_step else 0.0
+
 
 @dataclass(frozen=True)
 class System:
@@ -168,6 +176,8 @@ class RunResult(NamedTuple):
     rows: Numbers | None = None
     changes: Numbers | None = None
     work: int = 0
+    #: The FMU has reported a fatal error, after which no instance in its process can be trusted.
+    is_fatal: bool = False
 
 
 class Engine(Protocol):

@@ -1,6 +1,7 @@
 """The reference engine: FMPy's FMI bindings and its CVODE, stepped from Python."""
 
 import math
+import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from types import SimpleNamespace
@@ -148,12 +149,14 @@ class _Run:
             self._record(self._time)
             finals = self._read(experiment.outputs)
         except (FMICallException, PyfmiDriverError, RuntimeError) as error:
+            if isinstance(error, FMICallException):
+                instance.failed_with = max(instance.failed_with, error.status)
             said = " ".join(dict.fromkeys(instance.messages))
             message = (
                 f"{str(self._failure or error).rstrip('.')} (t = {self._time:.9g} "
                 f"s){': ' + said if said else '.'}"
             )
-            return self._result(ERROR, self._time, "", message, ())
+            return self._result(ERROR, self._time, "", message, ())._replace(is_fatal=instance.is_fatal)
         deadlines = [clock.deadline for clock in self._clocks]
         rule_met = deadlines.index(self._deadline) if self._deadline <= self._time else None
         terminated = instance.terminated and rule_met is None
@@ -170,17 +173,19 @@ class _Run:
 
     def _next_on_grid(self, interval: float) -> float:
         start = self._timing.start_time
-        following = start + (math.floor((self._time - start) / interval + 1e-9) + 1) * interval
-        return following if following < self._timing.stop_time - 1e-9 * interval else self._timing.stop_time
+        # Over many intervals, rounding adds up.
+        slack = 1e-9 * interval + 4 * sys.float_info.epsilon * max(abs(start), abs(self._timing.stop_time))
+        following = start + (math.floor((self._time - start + slack) / interval) + 1) * interval
+        return following if following < self._timing.stop_time - slack else self._timing.stop_time
 
     def _cosimulate(self) -> None:
-        fixed = self._info.fixed_steps
+        fixed = self._experiment.system.components[0].fixed_step(self._timing.communication_step)
         while not self._is_over:
             row_due = self._next_on_grid(self._timing.output_interval) - 1e-9 * self._timing.output_interval
             end = self._next_on_grid(self._timing.communication_step)
             self._set_inputs(self._time)
             end = end if fixed else min(end, self._deadline, self._next_row(jumps_only=True))
-            self._time = self._instance.do_step(self._time, end)
+            self._time = self._instance.do_step(self._time, end, fixed)
             self._observe(note_changes=True)
             if self._time >= row_due:
                 self._record(self._time)
@@ -188,7 +193,7 @@ class _Run:
     def _solver(self) -> Any:
         from fmpy.sundials import CVodeSolver
 
-        fmu, info = self._instance.fmu, self._info
+        instance, fmu, info = self._instance, self._instance.fmu, self._info
         rules = zip(self._clocks, self._experiment.rules, strict=True)
         smooth = [c for c, rule in rules if self._can_probe and self._variables[rule.variable].is_continuous]
 
@@ -197,10 +202,13 @@ class _Run:
 
             def call(values: Any, count: int) -> None:
                 try:
-                    function(values, count)
+                    if not instance.failed_with:
+                        return function(values, count)
                 except FMICallException as error:
                     self._failure = error
-                    np.ctypeslib.as_array(values, (count,))[:] = math.nan
+                    if not instance.may_try_again_after(error):
+                        instance.failed_with = error.status
+                np.ctypeslib.as_array(values, (count,))[:] = math.nan
 
             return call
 
@@ -213,16 +221,26 @@ class _Run:
                 fmu.getEventIndicators(values, info.indicators)
 
         def set_time(time: float) -> None:
-            fmu.setTime(time)
-            self._set_inputs(time, also_discrete=False)
+            if not instance.failed_with:
+                fmu.setTime(time / info.time_unit)
+                self._set_inputs(time, also_discrete=False)
+
+        def set_states(values: Any, count: int) -> None:
+            if not instance.failed_with:
+                fmu.setContinuousStates(values, count)
+
+        def derivatives(values: Any, count: int) -> None:
+            (fmu.getContinuousStateDerivatives if info.version == 3 else fmu.getDerivatives)(values, count)
+            if info.time_unit != 1:
+                np.ctypeslib.as_array(values, (count,))[:] /= info.time_unit
 
         self._set_time = set_time
         return CVodeSolver(
             nx=info.states,
             nz=info.indicators + len(smooth),
             get_x=fmu.getContinuousStates,
-            set_x=fmu.setContinuousStates,
-            get_dx=guarded(fmu.getContinuousStateDerivatives if info.version == 3 else fmu.getDerivatives),
+            set_x=set_states,
+            get_dx=guarded(derivatives),
             get_z=guarded(indicators),
             get_nominals=fmu.getNominalContinuousStates
             if info.version == 1
@@ -251,6 +269,8 @@ class _Run:
             if end - self._time > 1e-14 * abs(end):
                 _, roots, end = solver.step(self._time, end)
                 crossed = bool(roots[: self._info.indicators].any())
+            if instance.failed_with:
+                raise SimulationError("The FMU reported an error")
             self._set_time(end)
             self._time, self._failure = end, None
             if self._info.by_openmodelica:

@@ -8,7 +8,7 @@ from typing import Any
 
 from fmpy import instantiate_fmu
 from fmpy.fmi1 import FMICallException
-from fmpy.fmi2 import fmi2Discard, fmi2LastSuccessfulTime, fmi2Terminated
+from fmpy.fmi2 import fmi2Discard, fmi2Fatal, fmi2LastSuccessfulTime, fmi2Terminated
 
 from pyfmi_driver.engine.experiment import Component, Timing
 from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag, own_interval
@@ -25,7 +25,10 @@ class FmpyInstance:
         self.messages: list[str] = []
         self.next_event = math.inf
         self.terminated = False
+        #: The status of the call after which the instance may not be used any more.
+        self.failed_with = 0
         self._info = component.fmu
+        self._time_unit = component.fmu.time_unit
         kind = "CoSimulation" if self.steps_itself else "ModelExchange"
         try:
             self.fmu = instantiate_fmu(
@@ -66,7 +69,7 @@ class FmpyInstance:
     def initialize(
         self, timing: Timing, set_values: Callable[[], None], set_inputs: Callable[[], None]
     ) -> None:
-        fmu, start, stop = self.fmu, timing.start_time, timing.stop_time
+        fmu, start, stop = self.fmu, timing.start_time / self._time_unit, timing.stop_time / self._time_unit
         self.messages, self.terminated, self.next_event = [], False, math.inf
         if self._info.problem_categories and self.version > 1:
             fmu.setDebugLogging(True, list(self._info.problem_categories))
@@ -89,12 +92,27 @@ class FmpyInstance:
         set_inputs()
         fmu.exitInitializationMode()
         if not self.steps_itself:
-            self._settle(start)
+            self._settle(timing.start_time)
+
+    def _in_seconds(self, time: float) -> float:
+        """Rounded up, so that the FMU finds its event due when it is given this time back."""
+        seconds = time * self._time_unit
+        while seconds / self._time_unit < time:
+            seconds = math.nextafter(seconds, math.inf)
+        return seconds
+
+    @property
+    def is_fatal(self) -> bool:
+        return self.failed_with == fmi2Fatal
+
+    def may_try_again_after(self, error: FMICallException) -> bool:
+        """Whether a shorter step may replace the one that the FMU has refused."""
+        return error.status == fmi2Discard or (self._info.survives_errors and error.status != fmi2Fatal)
 
     def _take_news(self, terminate: bool, has_time: bool, time: float) -> None:
         self.terminated, self.next_event = (
             bool(terminate or self._termination),
-            time if has_time else math.inf,
+            self._in_seconds(time) if has_time else math.inf,
         )
         if self._termination:
             self.messages.append(self._termination.message)
@@ -129,10 +147,13 @@ class FmpyInstance:
         event, self.terminated = (news, False) if self.version == 1 else map(bool, news)
         return bool(event)
 
-    def do_step(self, start: float, end: float) -> float:
-        """The time that was reached."""
+    def do_step(self, start: float, end: float, fixed_step: float) -> float:
+        """The time that was reached. ``fixed_step`` is 0 for an FMU that can vary its step."""
+        unit = self._time_unit
         try:
-            news = self.fmu.doStep(start, end - start)
+            news = self.fmu.doStep(
+                start / unit, fixed_step / unit if fixed_step else end / unit - start / unit
+            )
         except FMICallException as error:
             if (
                 self.version != 2
@@ -141,12 +162,14 @@ class FmpyInstance:
             ):
                 raise
             self.terminated = True
-            return self.fmu.getRealStatus(fmi2LastSuccessfulTime)
+            return unit * self.fmu.getRealStatus(fmi2LastSuccessfulTime)
         stops_early = self.version == 3 and bool(news[1])
         self._take_news(stops_early, False, math.inf)
-        return news[3] if stops_early else end
+        return unit * news[3] if stops_early else end
 
     def close(self) -> None:
-        with suppress(FMICallException):
-            self.fmu.terminate()
-        self.fmu.freeInstance()
+        if not self.failed_with:
+            with suppress(FMICallException):
+                self.fmu.terminate()
+        if not self.is_fatal:
+            self.fmu.freeInstance()

@@ -34,6 +34,11 @@ def component_of(info: FmuInfo, interface: str = "auto", *, name: str = "") -> C
         chosen = next(iter(info.interfaces))
     if chosen not in info.interfaces:
         raise InputError(f"{info.path.name} does not offer {chosen}. It has: {', '.join(info.interfaces)}.")
+    if info.timed_clocks:
+        raise InputError(
+            f"{info.path.name} has the input clock '{info.timed_clocks[0]}', which the importer must make tick. "
+            "That is not supported. Export the model with its clocks inside, as time events."
+        )
     if info.loses_clock_ticks:
         raise InputError(
             f"{info.name} has both a Clock and sample(start, interval), and OpenModelica's FMUs then miss ticks. "
@@ -101,6 +106,11 @@ class Launch:
     @property
     def has_openmodelica_fmu(self) -> bool:
         return self.engine != "omc" and any(c.fmu.by_openmodelica for c in self.experiment.system.components)
+
+    @property
+    def needs_process_for_each_run(self) -> bool:
+        components = self.experiment.system.components
+        return self.process_for_each_run or any(c.interface in c.fmu.once_in_a_process for c in components)
 
     def start(self, scratch: Path, reporter: Reporter | None = None) -> Engine:
         """The engine keeps its files in ``scratch``. Each is imported only where it is used."""

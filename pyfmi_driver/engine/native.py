@@ -61,7 +61,7 @@ class NativeEngine:
         self._pace = Pace(self._run, self._units, system, reporter)
         self._result = (ctypes.c_double * (2 + len(experiment.outputs)))()
         self._values: Sequence[Value | None] = [None] * len(experiment.parameters)
-        self._is_watching = False
+        self._is_watching = self._is_fatal = False
         #: How much of the latest run was taken from a shared history, in seconds.
         self.skipped_time = 0.0
         for name in experiment.parameters:
@@ -88,6 +88,7 @@ class NativeEngine:
         info = component.fmu
         setup = self._python_setup(info) if info.is_python else self._fmu_setup(component, folder)
         setup.name, setup.termination_flag = component.name.encode(), self._terminations[-1].address
+        setup.time_unit = info.time_unit
         self._lent.append(setup)
         if not (unit := self._c.run_add_unit(self._run, setup)):
             raise SimulationError(
@@ -131,7 +132,8 @@ class NativeEngine:
             states=info.states,
             nominals=None if nominals is None else (ctypes.c_double * len(nominals))(*nominals),
             indicators=info.indicators,
-            fixed_steps=component.steps_itself and info.fixed_steps,
+            fixed_step=component.fixed_step(self._experiment.timing.communication_step),
+            survives_errors=info.survives_errors,
             # Other exporters' fmi2Reset often leaves something behind, so each run gets a new instance.
             reusable=info.by_us,
             lazy=is_lazy,
@@ -205,7 +207,8 @@ class NativeEngine:
         changes = self._recorded(changes=True, width=4) if keep == Keep.EVENTS else None
         if status == _ERROR:
             reasons = filter(None, (self._message(), *(script.failure for script in self._scripts)))
-            return RunResult(ERROR, end_time, "", " ".join(reasons), (), rows, changes, work)
+            self._is_fatal = bool(self._c.run_is_fatal(self._run))
+            return RunResult(ERROR, end_time, "", " ".join(reasons), (), rows, changes, work, self._is_fatal)
         terminated = status == _TERMINATED
         outcome, cause = experiment.ending(
             rule=int(rule) if status == _END_OF_LIFE else None, terminated=terminated
@@ -221,6 +224,8 @@ class NativeEngine:
         return RunResult(outcome, end_time, cause, message, finals, rows, changes, work)
 
     def close(self) -> None:
+        if self._is_fatal:  # no call is allowed any more, not even to free the instance
+            return
         if self._run:
             self._c.run_free(self._run)
             self._run = None

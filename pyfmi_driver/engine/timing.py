@@ -1,6 +1,9 @@
 """Completes and checks the times and tolerance that a user gives."""
 
+import logging
+import math
 from collections.abc import Mapping
+from dataclasses import replace
 from numbers import Real
 
 from pyfmi_driver.durations import parse_duration
@@ -10,6 +13,7 @@ from pyfmi_driver.errors import InputError
 
 TIMING_KEYS = ("start_time", "stop_time", "output_interval", "tolerance", "max_step", "communication_step")
 _MOST_INTERVALS = 1e9
+_log = logging.getLogger(__name__)
 
 
 def make_timing(system: System, given: Mapping[str, object]) -> Timing:
@@ -45,7 +49,7 @@ def make_timing(system: System, given: Mapping[str, object]) -> Timing:
     interval = times.get("output_interval", own_step if 10 <= span / own_step <= 1e5 else span / 500)
     # The history of a delay is straight lines between the steps.
     for_delays = [min(span / 10_000, own_interval(c.fmu, span)) for c in system.components if c.fmu.has_delay]
-    return Timing(
+    timing = Timing(
         start_time=start,
         stop_time=stop,
         output_interval=interval,
@@ -53,3 +57,44 @@ def make_timing(system: System, given: Mapping[str, object]) -> Timing:
         max_step=times.get("max_step", min(for_delays, default=span / 100)),
         communication_step=times.get("communication_step", interval),
     )
+    return _in_whole_steps(timing, system, is_step_given="communication_step" in times)
+
+
+def _is_multiple(length: float, step: float) -> bool:
+    count = round(length / step)
+    return count >= 1 and abs(length / step - count) <= 1e-9 + 1e-14 * count
+
+
+def _in_whole_steps(timing: Timing, system: System, *, is_step_given: bool) -> Timing:
+    """An FMU that cannot vary its step may count each call as one step of its own, whatever it is told."""
+    fixed = [component for component in system.components if component.has_fixed_step]
+    if not fixed:
+        return timing
+    asked = timing.communication_step
+    steps = [component.fixed_step(asked) for component in fixed]
+    name, step = fixed[0].fmu.path.name, steps[0]
+    if len(system.components) > 1:
+        for component, own in zip(fixed, steps, strict=True):
+            if not _is_multiple(asked, own):
+                raise InputError(
+                    f"'{component.name}' takes only steps of {own:g} s, and communication_step is {asked:g} s. "
+                    "Make it a whole number of those steps."
+                )
+        step = asked
+    elif is_step_given and not math.isclose(asked, step):
+        _log.warning("%s takes only steps of %g s, so communication_step has no effect.", name, step)
+    if timing.span / min(steps) > _MOST_INTERVALS:
+        raise InputError(
+            f"{name} takes only steps of {min(steps):g} s: over 1e9 in this run. Shorten the run."
+        )
+    if all(_is_multiple(timing.span, own) for own in steps):
+        return replace(timing, communication_step=step)
+    if timing.span < step:
+        raise InputError(
+            f"The run is shorter than one step of {step:g} s, which {name} cannot cut. Lengthen it."
+        )
+    stop_time = timing.start_time + step * math.floor(timing.span / step)
+    _log.warning(
+        "%s cannot cut a step short, so the run ends with the last whole one, at %.9g s.", name, stop_time
+    )
+    return replace(timing, communication_step=step, stop_time=stop_time)

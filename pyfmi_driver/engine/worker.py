@@ -110,7 +110,7 @@ class Worker:
         self._watch = watch or Notices(launch.experiment.timing)
         self._last_word = (-math.inf, Standing(0))
         self._most_runs = _RUNS_FOR_OPENMODELICA if launch.has_openmodelica_fmu else sys.maxsize
-        if launch.process_for_each_run:
+        if launch.needs_process_for_each_run:
             self._most_runs = 1
         self._process: _Process | None = None
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
@@ -184,6 +184,9 @@ class Worker:
                     self._busy_since = since = time.monotonic()
                     results.append(self._next_result(process))
                     process.runs += 1
+                    if results[-1].is_fatal:
+                        self._discard()
+                        break
             except EOFError:
                 self._busy_since = None
                 results += self._after_death(process, self._standing(since))

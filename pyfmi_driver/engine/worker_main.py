@@ -74,6 +74,8 @@ def main() -> None:
                 if result.status == ERROR and printed not in result.message:
                     result = result._replace(message=f"{result.message} It printed: {printed}")
                 answer(result)
+                if result.is_fatal:
+                    os._exit(1)
     except (PyfmiDriverError, OSError) as error:
         answer(error)
         os._exit(1)

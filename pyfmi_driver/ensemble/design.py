@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _SAMPLING_NAMES = {"lhs": "latin_hypercube", "latinhypercube": "latin_hypercube", "montecarlo": "random"}
 _DEFAULT_RUNS = 100
+_MOST_POINTS = 2_000_000
 
 
 class PlannedRun(NamedTuple):
@@ -108,6 +109,11 @@ class Design:
         cases = self._cases(study)
         self.sampled, self.swept, self.case_columns = list(self._quantiles), list(sweeps), list(cases)
         rows = list(zip(*cases.values(), strict=True)) or [()]
+        if (count := math.prod(map(len, sweeps.values())) * len(rows)) > _MOST_POINTS and sweeps:
+            raise InputError(
+                f"The sweeps make a grid of {count:,} points, and the limit is {_MOST_POINTS:,}. Sweep fewer "
+                "values, or sample the parameters from distributions."
+            )
         self.points = [[*swept, *row] for swept in product(*sweeps.values()) for row in rows]
         self.varied = [*self.sampled, *self.swept, *self.case_columns]
         self.names = (*self.fixed, *seeds.values(), *self.varied)

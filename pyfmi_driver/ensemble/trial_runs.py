@@ -13,6 +13,7 @@ from pyfmi_driver.errors import InputError
 from pyfmi_driver.fmi.variables import Value
 
 _SEEDS_TO_TRY = 4
+_SHARE_FOR_MEMORY = 0.02
 _log = logging.getLogger(__name__)
 
 
@@ -56,10 +57,7 @@ class _Trial:
         """For runs that cover a share of the study's time."""
         timing = self._experiment.timing
         span = max(share * timing.span, 1e-12 * abs(timing.start_time))
-        if any(
-            component.fmu.fixed_steps and component.steps_itself
-            for component in self._experiment.system.components
-        ):
+        if any(component.has_fixed_step for component in self._experiment.system.components):
             span = timing.communication_step * max(1, round(span / timing.communication_step))
         shorter = replace(
             timing, stop_time=timing.start_time + span, output_interval=min(span, timing.output_interval)
@@ -76,13 +74,24 @@ class _Trial:
     def remembers_earlier_runs(self) -> bool:
         if self._prepared.launch.engine == "omc":
             return False
-        with self._worker(0.02) as worker:
+        with self._worker(_SHARE_FOR_MEMORY) as worker:
             for values in self._runs:  # a run that fails shows nothing
                 (first,) = worker.run([(values, Keep.END)])
                 if first.status != ERROR:
                     self._check_kept(values, first)
-                    return self._outcome(worker.run([(values, Keep.END)])[0]) != self._outcome(first)
+                    is_repeated = self._outcome(worker.run([(values, Keep.END)])[0]) == self._outcome(first)
+                    return not is_repeated or self._sticks_to_the_first(values, worker)
         return False
+
+    def _sticks_to_the_first(self, first_values: Sequence[Value], used: Worker) -> bool:
+        """A value that is set once in a process repeats the first run well, and shows only in a different one."""
+        design = self._prepared.design
+        values = design.runs(2 * len(design.points) - 1, 1)[0].values
+        if values == first_values:
+            return False
+        with self._worker(_SHARE_FOR_MEMORY) as fresh:
+            (alone,), (after_another,) = (worker.run([(values, Keep.END)]) for worker in (fresh, used))
+        return self._outcome(alone) != self._outcome(after_another)
 
     def seeds_without_effect(self, isolated: bool) -> list[str]:
         silent = [model.seed for model in self._prepared.models if model.seed]

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pyfmi_driver.cache import file_hash
+from pyfmi_driver.durations import SECONDS_PER_UNIT
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.archive import open_archive
 from pyfmi_driver.fmi.openmodelica_code import GeneratedCode, has_delay
@@ -43,7 +44,13 @@ class FmuInfo:
     state_names: tuple[str, ...] = ()
     indicators: int = 0
     defaults: dict[str, float] = field(default_factory=dict)
+    #: Seconds in one unit of its independent variable. ``defaults`` are already in seconds.
+    time_unit: float = 1.0
     fixed_steps: bool = False
+    #: The interfaces in which it can be instantiated only once in a process.
+    once_in_a_process: frozenset[str] = frozenset()
+    #: The input clocks that an importer must make tick at set times.
+    timed_clocks: tuple[str, ...] = ()
     problem_categories: tuple[str, ...] = ()
     #: For each output, the inputs that it says it follows without delay.
     feedthrough: dict[str, frozenset[str]] = field(default_factory=dict)
@@ -65,6 +72,11 @@ class FmuInfo:
     @property
     def by_openmodelica(self) -> bool:
         return "OpenModelica" in self.tool
+
+    @property
+    def survives_errors(self) -> bool:
+        """These exporters report an error, and not a discard, for a trial step that a shorter one may replace."""
+        return self.by_us or self.by_openmodelica
 
     @property
     def compiler(self) -> str:
@@ -158,6 +170,7 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
         key: getattr(experiment, key, None) for key in ("startTime", "stopTime", "tolerance", "stepSize")
     }
     defaults["stepSize"] = getattr(found.coSimulation, "fixedInternalStepSize", None) or defaults["stepSize"]
+    time_unit = _time_unit(found)
     scalars = {source: list(_scalars(source, found.fmiVersion)) for source in found.modelVariables}
     states = [unknown.variable.derivative for unknown in found.derivatives]
     binaries = (name.split("/") for name in names if name.endswith((".so", ".dll", ".dylib")))
@@ -182,7 +195,21 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
             for variable in scalars[source][:: 1 + len(source.aliases)]
         ),
         indicators=found.numberOfEventIndicators,
-        defaults={key: float(value) for key, value in defaults.items() if value is not None},
+        defaults={
+            key: float(value) * (1 if key == "tolerance" else time_unit)
+            for key, value in defaults.items()
+            if value is not None
+        },
+        time_unit=time_unit,
+        once_in_a_process=frozenset(
+            key for key, interface in interfaces.items() if interface.canBeInstantiatedOnlyOncePerProcess
+        ),
+        timed_clocks=tuple(
+            source.name
+            for source in found.modelVariables
+            if (source.type, source.causality) == ("Clock", "input")
+            and source.intervalVariability != "triggered"
+        ),
         fixed_steps=found.coSimulation is not None
         and not found.coSimulation.canHandleVariableCommunicationStepSize,
         problem_categories=tuple(name for name in categories if name.startswith("logStatus")),
@@ -197,6 +224,17 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
             for output in scalars[unknown.variable]
         },
     )
+
+
+def _time_unit(found: Any) -> float:
+    """A unit's definition counts before its name. One that is no time, such as an angle, is left as it is."""
+    independent = next((source for source in found.modelVariables if source.causality == "independent"), None)
+    name = independent and (independent.unit or getattr(independent.declaredType, "unit", None))
+    base = next((unit.baseUnit for unit in found.unitDefinitions if unit.name == name), None)
+    if base is None:
+        return SECONDS_PER_UNIT.get((name or "s").lower(), 1.0)
+    is_time = base.s == 1 and not any((base.kg, base.m, base.A, base.K, base.mol, base.cd, base.rad))
+    return float(base.factor) if is_time and base.factor > 0 else 1.0
 
 
 def _is_settable(source: Any, version: str) -> bool:

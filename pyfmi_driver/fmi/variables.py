@@ -11,7 +11,8 @@ from pyfmi_driver.errors import InputError
 Value = float | str
 _FLOAT_TYPES = ("Real", "Float64", "Float32")
 _TRUTHS = {"true": 1.0, "false": 0.0, "1": 1.0, "0": 0.0}
-_EXACT_INTEGERS = 2**53
+# From 2**53 on, two whole numbers can be the same double.
+_EXACT_INTEGERS = 2**53 - 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +77,7 @@ class Variable:
             raise InputError(f"'{self.name}' takes a whole number, not {value!r}.")
         if not low <= number <= high:
             raise InputError(
-                f"'{self.name}' must lie between {low:.12g} and {high:.12g}, and {value!r} does not."
+                f"'{self.name}' must lie between {low:.16g} and {high:.16g}, and {value!r} does not."
             )
         if self.items and number not in self.items.values():
             raise InputError(f"'{self.name}' cannot be {value!r}. Choose from: {', '.join(self.items)}.")
