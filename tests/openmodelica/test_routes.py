@@ -29,6 +29,8 @@ model Cycle "Some 3000 turns of a thermostat" output Real T(start=0, fixed=true)
   Boolean on(start=true, fixed=true);
 equation on = T < (if pre(on) then 1 else -1); der(T) = 6000*((if on then 2 else -2) - T);
   der(lagging) = 9000*(T - lagging); end Cycle;
+model Refuses parameter Real k = 1; output Real x(start=1, fixed=true);
+equation assert(k > 0, "k is negative"); der(x) = -k*x; end Refuses;
 model Driven input Real u; output Real x(start=0, fixed=true); equation der(x) = u; end Driven;
 model Ticks "OpenModelica's FMU misses these ticks" Real total(start=0); output Real held = hold(total);
   Integer samples(start=0, fixed=true);
@@ -134,6 +136,12 @@ def test_the_multivibrator_swings_with_the_period_of_its_closed_form(run):
     assert route_of(done) == ("openmodelica", "omc") and len(rising) == 10
     assert np.diff(rising).mean() == pytest.approx(0.1, rel=0.02)
     assert "OpenModelica's FMU: " in done.provenance["passed_over"]
+
+
+def test_trial_runs_that_all_fail_vouch_for_no_route(run, caplog):
+    done = run("Refuses", parameters={"k": {"sweep": [-1, 1, -2]}})
+    assert route_of(done) == ("openmodelica", "native") and "is not fully checked" in caplog.text
+    assert done.runs["status"].tolist() == ["error", "censored", "error"]
 
 
 def test_with_inputs_openmodelicas_fmu_is_the_reference(run, tmp_path):

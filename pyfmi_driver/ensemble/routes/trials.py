@@ -115,7 +115,7 @@ class Candidate:
         self._names = [name for name in reference.names if name in variables and variables[name].is_number]
         timing = replace(prepared.experiment.timing, output_interval=reference.timing.output_interval)
         self._experiment = replace(recording(prepared.experiment, self._names), timing=timing)
-        self._ends: dict[Trial, RunResult] = {}
+        self._ends: dict[Trial, float] = {}
 
     def check(self) -> Finding:
         """Of two runs that differ by their seeds alone, one at least has had a random event."""
@@ -154,7 +154,7 @@ class Candidate:
                 f"{experiment.timing.stop_time:.6g} s after {result.work} evaluations"
             )
         ours, theirs = TrialRun.of(result, experiment, self._names), reference.run(trial)
-        self._ends[trial] = result._replace(rows=None)
+        self._ends[trial] = result.end_time
         found = reference.comparer.disagreement(ours, theirs)
         if found is None or ours.has_failed:
             return found
@@ -165,9 +165,12 @@ class Candidate:
         return reference.comparer.disagreement(ours, theirs, tighter)
 
     def _gap(self, trials: list[Trial]) -> str:
-        for trial in trials:
-            ours, theirs = self._ends[trial], self._reference.run(trial).result
-            if theirs.status == ERROR and ours.status != ERROR and ours.end_time > theirs.end_time:
+        timing = self._reference.timing
+        pairs = [(self._ends[trial], self._reference.run(trial).result) for trial in trials]
+        compares_nothing = all(theirs.end_time <= timing.start_time for _, theirs in pairs)
+        for our_end, theirs in pairs:
+            goes_on = our_end > theirs.end_time + timing.output_interval
+            if theirs.status == ERROR and (goes_on or compares_nothing):
                 return f"the reference fails at {theirs.end_time:.6g} s, so nothing later is checked. {theirs.message}"
         return ""
 
