@@ -83,8 +83,7 @@ EXPORT fmi2Status fmi2EnterInitializationMode(Instance *instance) {
     return fmi2OK;
 }
 
-/* Catches up with what the importer has set. */
-static int update(Instance *instance) {
+int instance_update(Instance *instance) {
     if (instance->flags.phase != RUNNING && instance->flags.needs_initialization)
         return !(instance->flags.needs_initialization = !model_initialize(&instance->model));
     const int stepping = instance->integrator && instance->flags.phase == RUNNING;
@@ -92,7 +91,7 @@ static int update(Instance *instance) {
 }
 
 EXPORT fmi2Status fmi2ExitInitializationMode(Instance *instance) {
-    if (!update(instance)) return instance_failure(instance, fmi2Error);
+    if (!instance_update(instance)) return instance_failure(instance, fmi2Error);
     instance->flags.phase = RUNNING;
     if (!instance->integrator) return fmi2OK;
     integrator_begin(instance->integrator, instance->flags.tolerance, INFINITY);
@@ -117,7 +116,7 @@ static fmi2Status get(Instance *instance, const fmi2ValueReference references[],
         const ModelVariable *variable = find(instance, references[i], type);
         if (!variable) return fmi2Error;
         const int given = variable->access != MODEL_COMPUTED && instance->flags.phase != RUNNING;
-        if (!given && !(update(instance) && model_evaluate(&instance->model, variable->stage)))
+        if (!given && !(instance_update(instance) && model_evaluate(&instance->model, variable->stage)))
             return instance_failure(instance, fmi2Error);
         const double stored = instance->model.v[variable->slot], value = variable->negated ? 0 - stored : stored;
         if (!isfinite(value) || (type != MODEL_REAL && fabs(value + 0.5) > 2147483648.0))

@@ -27,6 +27,9 @@ typedef struct {
 fmi2Status instance_failure(Instance *instance, fmi2Status status);
 fmi2Status instance_error(Instance *instance, const char *format, const char *detail);
 
+/* Catches up with what the importer has set. Returns 0 on failure. */
+int instance_update(Instance *instance);
+
 typedef struct {
     struct InstanceFlags instance;
     struct ModelFlags model;

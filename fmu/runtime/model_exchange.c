@@ -40,6 +40,12 @@ static int wrong_size(Instance *instance, size_t count, int expected) {
     return count != (size_t)expected && instance_error(instance, "%s", "A vector has the wrong length.");
 }
 
+/* In Initialization Mode too, what is read must follow from the initial equations. */
+static int cannot_be_read(Instance *instance, size_t count, int expected) {
+    if (wrong_size(instance, count, expected)) return 1;
+    return instance->flags.phase == INITIALIZING && !instance_update(instance) && instance_failure(instance, fmi2Error);
+}
+
 EXPORT fmi2Status fmi2SetContinuousStates(Instance *instance, const double x[], size_t count) {
     if (wrong_size(instance, count, model->state_count)) return fmi2Error;
     instance_set_point(instance, instance->model.v[TIME_SLOT], x);
@@ -47,13 +53,13 @@ EXPORT fmi2Status fmi2SetContinuousStates(Instance *instance, const double x[], 
 }
 
 EXPORT fmi2Status fmi2GetContinuousStates(Instance *instance, double x[], size_t count) {
-    if (wrong_size(instance, count, model->state_count)) return fmi2Error;
+    if (cannot_be_read(instance, count, model->state_count)) return fmi2Error;
     for (size_t i = 0; i < count; i++) x[i] = instance->model.v[FIRST_STATE_SLOT + i];
     return fmi2OK;
 }
 
 EXPORT fmi2Status fmi2GetNominalsOfContinuousStates(Instance *instance, double nominals[], size_t count) {
-    if (wrong_size(instance, count, model->state_count)) return fmi2Error;
+    if (cannot_be_read(instance, count, model->state_count)) return fmi2Error;
     model->nominals(&instance->model, nominals);
     for (size_t i = 0; i < count; i++)
         if (!(nominals[i] > 0)) nominals[i] = 1;
@@ -62,11 +68,11 @@ EXPORT fmi2Status fmi2GetNominalsOfContinuousStates(Instance *instance, double n
 
 /* A trial step may leave the model's domain. Discard asks the solver for a shorter one. */
 EXPORT fmi2Status fmi2GetDerivatives(Instance *instance, double dx[], size_t count) {
-    if (wrong_size(instance, count, model->state_count)) return fmi2Error;
+    if (cannot_be_read(instance, count, model->state_count)) return fmi2Error;
     return model_derivatives(&instance->model, dx) ? fmi2OK : instance_failure(instance, fmi2Discard);
 }
 
 EXPORT fmi2Status fmi2GetEventIndicators(Instance *instance, double z[], size_t count) {
-    if (wrong_size(instance, count, model->indicator_count)) return fmi2Error;
+    if (cannot_be_read(instance, count, model->indicator_count)) return fmi2Error;
     return model_indicators(&instance->model, z) ? fmi2OK : instance_failure(instance, fmi2Discard);
 }

@@ -1,10 +1,16 @@
 """FMPy, as an importer that knows nothing of us, on the FMUs of the embedded compiler."""
 
+import ctypes
+import zipfile
+from xml.etree import ElementTree
+
 import fmpy
 import numpy as np
 import pytest
 from fmpy.validation import validate_fmu
 from numpy.testing import assert_allclose
+
+from pyfmi_driver import BuildError
 
 INTERFACES = ("ModelExchange", "CoSimulation")
 EVERY_KIND = """
@@ -107,3 +113,32 @@ def test_a_restored_state_and_a_reset_repeat_the_run(fmu_of, tmp_path):
     assert finish() == first
     fmu.freeFMUstate(state)
     fmu.freeInstance()
+
+
+BALL = """parameter Real p = 3; Real h, v(start=0, fixed=true);
+initial equation h = 10*p;
+equation der(h) = v; der(v) = -h/p; when h < 0 then reinit(v, -0.7*pre(v)); end when;"""
+
+
+def test_a_state_that_can_jump_says_so(fmu_of):
+    with zipfile.ZipFile(fmu_of(BALL)) as archive:
+        variables = ElementTree.fromstring(archive.read("modelDescription.xml")).iter("ScalarVariable")
+    assert [variable.get("name") for variable in variables if variable[0].get("reinit") == "true"] == ["v"]
+    assert validate_fmu(str(fmu_of(BALL))) == []
+
+
+def test_states_and_derivatives_follow_the_initial_equations_in_initialization_mode(fmu_of, tmp_path):
+    folder = fmpy.extract(str(fmu_of(BALL)), str(tmp_path))
+    fmu = fmpy.instantiate_fmu(folder, fmpy.read_model_description(folder), "ModelExchange")
+    fmu.setupExperiment()
+    fmu.enterInitializationMode()
+    derivatives, states = (ctypes.c_double * 2)(), (ctypes.c_double * 2)()
+    fmu.getDerivatives(derivatives, 2)
+    fmu.getContinuousStates(states, 2)
+    fmu.freeInstance()
+    assert (sorted(states), sorted(derivatives)) == ([0, 30], [-10, 0])
+
+
+def test_an_array_too_large_to_compile_is_refused_at_once(fmu_of):
+    with pytest.raises(BuildError, match="729,000,000 elements, and the limit is 1,000,000"):
+        fmu_of("Real x[900, 900, 900];")

@@ -55,13 +55,17 @@ def model_description(plan: Plan, layout: Layout, guid: str, source_files: Seque
         for name in source_files:
             _child(files, "File", name=name)
     _definitions(root, layout.exported)
-    _child(_child(root, "LogCategories"), "Category", name="logStatusError")
+    categories = _child(root, "LogCategories")
+    for category in ("logStatusError", "logStatusWarning", "logEvents"):
+        _child(categories, "Category", name=category)
     _child(root, "DefaultExperiment", **{_EXPERIMENT[key]: value for key, value in model.experiment.items()})
     index_of = {exported.variable.name: index for index, exported in enumerate(layout.exported, start=1)}
     state_of = {x.der_name(name): index_of[name] for name in plan.states}
     variables = _child(root, "ModelVariables")
+    jumping = {action.arguments[0].value for action in model.actions if action.kind == "reinit"}
     for exported in layout.exported:
-        _variable(variables, exported, state_of.get(exported.variable.name))
+        name = exported.variable.name
+        _variable(variables, exported, state_of.get(name), can_jump=name in jumping)
     _structure(_child(root, "ModelStructure"), plan, layout.exported, index_of)
     indent(root)
     return tostring(root, encoding="UTF-8", xml_declaration=True)
@@ -80,7 +84,7 @@ def _definitions(root: Element, variables: Sequence[Exported]) -> None:
                 _child(enumeration, "Item", name=item, value=ordinal)
 
 
-def _variable(parent: Element, exported: Exported, state_index: int | None) -> None:
+def _variable(parent: Element, exported: Exported, state_index: int | None, *, can_jump: bool) -> None:
     variable = exported.variable
 
     def text(value: float | None) -> str | None:
@@ -112,6 +116,7 @@ def _variable(parent: Element, exported: Exported, state_index: int | None) -> N
         else None,
         start=text(exported.start),
         derivative=state_index,
+        reinit="true" if can_jump else None,
     )
 
 

@@ -1,5 +1,6 @@
 """Makes the variables and instances of each component, and keeps track of the parameters that must be fixed."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -33,6 +34,7 @@ _ATTRIBUTES = (
     "stateSelect",
     "unbounded",
 )
+_MOST_ELEMENTS = 1_000_000
 _DEEPEST_NESTING = 100
 
 
@@ -127,6 +129,11 @@ class Components:
                 "recursive or not a model."
             )
         shape = tuple(self.size(member, axis) for axis in range(len(self._sizes(member))))
+        if math.prod(shape) > _MOST_ELEMENTS:
+            raise BuildError(
+                f"{element.where}: '{member.name}' has {math.prod(shape):,} elements, and the limit is "
+                f"{_MOST_ELEMENTS:,}, since each becomes a variable of its own. Make the array smaller."
+            )
         if kind.primitive is not None:
             return self._primitive(member, instance(modifier), shape)
         return values.tabulate(
