@@ -7,12 +7,12 @@ The verdict here uses every variable, and a measure of its own.
 import argparse
 import json
 import logging
+import os
 import tempfile
 from collections import Counter, defaultdict
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from contextlib import closing
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -91,6 +91,7 @@ def seconds_a_run(prepared: PreparedStudy) -> float:
 
 def measure(name: str, sources: list[str]) -> dict[str, Any]:
     logging.disable()
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # models print as they like
     model = {"name": name, "sources": [] if name.startswith("Modelica.") else sources}
     study = Study({"model": model})
     try:
@@ -173,7 +174,8 @@ def main() -> None:
         ProcessPoolExecutor(arguments.workers, max_tasks_per_child=1) as pool,
         arguments.log.open("a") as log,
     ):
-        for row in pool.map(partial(measure, sources=sources), waiting):
+        for future in as_completed([pool.submit(measure, name, sources) for name in waiting]):
+            row = future.result()
             rows[row["name"]] = row
             print(json.dumps(row), file=log, flush=True)
             print(

@@ -81,6 +81,13 @@ def test_a_firing_must_come_once_and_on_time_but_a_glitch_is_none():
     assert not fires_alike([0, 0.200013, 0.200023, 0.400013], [0, 1, 0, 1])
 
 
+def test_a_truth_that_holds_for_an_event_alone_is_no_firing_but_a_short_pulse_is():
+    tick = Signal(np.array([0, 0.5, 0.5, 0.6, 1]), np.array([0, 0, 1, 0, 0.0]))
+    pulse = Signal(np.array([0, 0.5, 0.5, 0.6, 0.6, 1]), np.array([0, 0, 1, 1, 0, 0.0]))
+    assert not tick.without_instants().values.any()
+    assert pulse.without_instants().values.tolist() == pulse.values.tolist()
+
+
 def test_an_event_at_the_very_end_counts_only_for_a_final_value():
     theirs = Signal(np.r_[GRID, 1], np.r_[np.zeros_like(GRID), 1])
     assert agrees(np.zeros_like(GRID), theirs)

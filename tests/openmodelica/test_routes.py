@@ -31,6 +31,8 @@ equation on = T < (if pre(on) then 1 else -1); der(T) = 6000*((if on then 2 else
   der(lagging) = 9000*(T - lagging); end Cycle;
 model Refuses parameter Real k = 1; output Real x(start=1, fixed=true);
 equation assert(k > 0, "k is negative"); der(x) = -k*x; end Refuses;
+model Sampled Boolean tick = sample(0.013, 0.1); output Integer count(start=0, fixed=true);
+equation when tick then count = pre(count) + 1; end when; end Sampled;
 model Driven input Real u; output Real x(start=0, fixed=true); equation der(x) = u; end Driven;
 model Ticks "OpenModelica's FMU misses these ticks" Real total(start=0); output Real held = hold(total);
   Integer samples(start=0, fixed=true);
@@ -106,6 +108,11 @@ def test_a_route_can_be_forced_and_a_folder_resumes_on_its_own(
 
 def test_a_drift_in_phase_does_not_cost_the_fast_route(run):
     assert route_of(run("Cycle")) == ("embedded", "native")
+
+
+def test_a_sampled_truth_does_not_cost_the_fast_route(run):
+    done = run("Sampled")
+    assert route_of(done) == ("embedded", "native") and done.runs["final.count"][0] == 10
 
 
 def test_a_compiler_fault_that_shows_only_after_a_rare_event_is_caught(run, monkeypatch, tmp_path):

@@ -37,6 +37,17 @@ class Signal:
         first, last = self.at(np.array([start, np.nextafter(end, start)]))
         return Signal(np.r_[start, self.time[inside], end], np.r_[first, self.values[inside], last])
 
+    def without_instants(self) -> "Signal":
+        """A whole number changes only at events. If it is back at the next row, it held for the event alone.
+
+        So it is with ``sample()``, which one solver records as true and another as already false.
+        """
+        before, now, after = self.values[:-2], self.values[1:-1], self.values[2:]
+        is_event = np.diff(self.time) <= _INSTANT * np.ptp(self.time)
+        values = self.values.copy()
+        values[1:-1] = np.where(is_event[:-1] & ~is_event[1:] & (before == after), before, now)
+        return Signal(self.time, values)
+
     def mean_of(self, values: Numbers) -> float:
         return float(np.trapezoid(values, self.time) / (self.time[-1] - self.time[0]))
 

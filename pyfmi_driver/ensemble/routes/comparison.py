@@ -124,13 +124,11 @@ class Comparer:
         variable, our_signal, their_signal = self._variables[name], ours.signals[name], theirs.signals[name]
         counts_last = name in self._finals and end == self._timing.stop_time
         resolution = self._resolution(variable, their_signal)
-        if variable.is_float:
-            return distance(
-                our_signal, their_signal, self._grid(end), end, resolution, counts_last=counts_last
-            )
-        firings = firing_distance(our_signal, their_signal, self._timing.start_time, end)
-        if firings.size > 1:
-            return firings
+        if not variable.is_float:
+            our_signal, their_signal = our_signal.without_instants(), their_signal.without_instants()
+            firings = firing_distance(our_signal, their_signal, self._timing.start_time, end)
+            if firings.size > 1:
+                return firings
         return distance(our_signal, their_signal, self._grid(end), end, resolution, counts_last=counts_last)
 
     def _resolution(self, variable: Variable, signal: Signal) -> float:
