@@ -169,7 +169,7 @@ def main() -> None:
         chosen["VirtualFCS"] = examples("VirtualFCS", f"loadFile({modelica_string(f'{source}/package.mo')})")
     arguments.log.touch()
     rows = {row["name"]: row for row in map(json.loads, arguments.log.read_text().splitlines())}
-    waiting = [name for names in chosen.values() for name in names if name not in rows]
+    waiting = [name for names in reversed(chosen.values()) for name in names if name not in rows]
     with (
         ProcessPoolExecutor(arguments.workers, max_tasks_per_child=1) as pool,
         arguments.log.open("a") as log,

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -19,6 +20,7 @@ _SOLVER_FLAGS = (
     *("nls", "nlsLS", "ls", "lss", "jacobian", "idaLS", "gbm", "gbnls", "iim", "ils"),
     *("maxStepSize", "initialStepSize", "maxIntegrationOrder", "homotopyOnFirstTry", "noHomotopyOnFirstTry"),
 )
+_NONLINEAR_LOOP = re.compile(rb'"section":"regular"[^{}]*"display":"non-linear"')
 
 
 def describe_executable(executable: Path, model: str, version: str) -> FmuInfo:
@@ -41,6 +43,7 @@ def describe_executable(executable: Path, model: str, version: str) -> FmuInfo:
         variables=variables,
         states=len(states),
         state_names=states,
+        iterates=bool(_NONLINEAR_LOOP.search(executable.with_name("model_info.json").read_bytes())),
         defaults={key: float(experiment.attrib[key]) for key in EXPERIMENT_KEYS},
     )
 

@@ -54,6 +54,8 @@ class FmuInfo:
     problem_categories: tuple[str, ...] = ()
     #: For each output, the inputs that it says it follows without delay.
     feedthrough: dict[str, frozenset[str]] = field(default_factory=dict)
+    #: Known only for OpenModelica's executable: whether its equations include a non-linear loop.
+    iterates: bool = False
     #: Known only for OpenModelica's FMUs; see ``openmodelica_code``.
     has_delay: bool = False
     loses_clock_ticks: bool = False

@@ -68,6 +68,8 @@ class Distance:
 
     size: float
     time: float
+    #: The share of the output times at which it is too far.
+    extent: float = 0.0
 
 
 def distance(
@@ -104,7 +106,7 @@ def distance(
         if size > 1:
             first_time = min(first_time, moment)
         worst = max(worst, size)
-    return Distance(worst, first_time)
+    return Distance(worst, first_time, float(np.mean(excess > 1)))
 
 
 def _allowed_shift(times: Numbers, start: float, end: float) -> Numbers:

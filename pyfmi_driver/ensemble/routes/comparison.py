@@ -10,7 +10,7 @@ from pyfmi_driver.ensemble.routes.agreement import TIME_SHIFT, Distance, Signal,
 from pyfmi_driver.fmi.variables import Variable
 
 _MOST_STATES, _MOST_COUNTERS = 64, 128
-#: A variable may be this many times as far from the reference as the reference is from itself.
+#: A variable may be this many times as far from the reference, and for as long, as the reference is from itself.
 _NOISE = 3
 _FIRINGS_OF_A_FAST_CYCLE = 200
 
@@ -142,7 +142,8 @@ class Comparer:
             return False
         if again.result.end_time < end - TIME_SHIFT * (end - self._timing.start_time):
             return False
-        return found.size <= _NOISE * self._distance(name, again, theirs, end).size < np.inf
+        its_own = self._distance(name, again, theirs, end)
+        return found.size <= _NOISE * its_own.size < np.inf and found.extent <= _NOISE * its_own.extent
 
     def _cycles_fast(self, run: TrialRun, until: float) -> bool:
         counters = (signal for name, signal in run.signals.items() if not self._variables[name].is_float)

@@ -22,10 +22,12 @@ _FEWEST_ROWS, _MOST_ROWS = 500, 20_000
 _SEEDS_AT_ONCE, _MOST_SEEDS, _RUNS_WORTH_OF_SEARCH = 6, 1000, 30
 _MOST_RANDOM_RUNS = 4
 _TIGHTER, _TIGHTEST, _WORK_WHEN_TIGHTER = 100, 1e-11, 10
-#: Evaluations that a route may make for each one of the reference. An embedded FMU's are several times cheaper.
-_WORK_RATIO = {"embedded": 5.0, "openmodelica": 1.0}
+#: Evaluations that a route may make for each one of the executable, whose steps cost more besides.
+_WORK_RATIO = {"embedded": 5.0, "openmodelica": 2.0}
 #: Starting the executable takes as long as this many evaluations, and as computing this many variables.
 _START_IN_EVALUATIONS, _START_IN_VARIABLES = 500, 1e6
+#: An evaluation that iterates costs about this many plain ones, and more in OpenModelica's FMU than in its executable.
+_COST_OF_ITERATING, _WORK_RATIO_WHEN_ITERATING = 10, 1.0
 _WORK_WITHOUT_A_MEASURE = 2e6
 
 
@@ -79,6 +81,7 @@ class Reference:
         self.names = compared_names(replace(experiment, outputs=(*experiment.outputs, *rule_variables)))
         self.timing = _with_whole_rows(experiment.timing)
         self._experiment = replace(recording(experiment, self.names), timing=self.timing, most_work=math.inf)
+        self.iterates = any(component.fmu.iterates for component in experiment.system.components)
         self.comparer = Comparer(self._experiment, prepared.finals)
         # The study's limit may be meant for a far faster route.
         self.time_limit = None if prepared.time_limit is None else max(20 * prepared.time_limit, 60)
@@ -105,12 +108,16 @@ class Reference:
         """What a whole run costs on this route, in evaluations of the model."""
         run = self.run(trial)
         start = _START_IN_EVALUATIONS + _START_IN_VARIABLES / (10 + len(self._experiment.system.variables))
+        if self.iterates:
+            start /= _COST_OF_ITERATING
         return start + (max(run.result.work, _WORK_WITHOUT_A_MEASURE) if run.has_failed else run.result.work)
 
 
 class Candidate:
     def __init__(self, prepared: PreparedStudy, reference: Reference, compiler: str) -> None:
         self._prepared, self._reference, self._work_ratio = prepared, reference, _WORK_RATIO[compiler]
+        if reference.iterates and compiler == "openmodelica":
+            self._work_ratio = _WORK_RATIO_WHEN_ITERATING
         variables = prepared.experiment.system.variables
         self._names = [name for name in reference.names if name in variables and variables[name].is_number]
         timing = replace(prepared.experiment.timing, output_interval=reference.timing.output_interval)
