@@ -110,8 +110,9 @@ def measure(name: str, sources: list[str]) -> dict[str, Any]:
     row = {"name": name} | judge(study, executable, theirs, names)
     if row["error"] <= WRONG or "worst" not in row:
         return row
-    # The study did not record that variable. What counts is what a user gets who asks for it.
-    asking = Study({"model": model, "outputs": {"variables": [row["worst"]]}})
+    # The study did not record that variable. What counts is what a user gets who asks for it, at these rows.
+    rows = {"output_interval": executable.experiment.timing.span / ROWS}
+    asking = Study({"model": model, "simulation": rows, "outputs": {"variables": [row["worst"]]}})
     return {"name": name, "unrecorded": row["worst"]} | judge(asking, executable, theirs, names)
 
 

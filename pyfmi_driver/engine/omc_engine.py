@@ -81,6 +81,7 @@ class OmcEngine:
         self._command = [
             str(info.path),
             f"-inputPath={info.path.parent}",
+            f"-outputPath={folder}",  # for the timings that come with its statistics
             f"-f={self._setup_path}",
             f"-r={self._result_path}",
             "-mei=100000",

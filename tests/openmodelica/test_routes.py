@@ -106,6 +106,12 @@ def test_a_route_can_be_forced_and_a_folder_resumes_on_its_own(
         run("Decay", {"out": tmp_path, "engine": "fmpy"}, simulation=span)
 
 
+def test_the_trial_runs_leave_nothing_in_the_current_folder(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run("Decay", parameters={"k": 3})
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_a_drift_in_phase_does_not_cost_the_fast_route(run):
     assert route_of(run("Cycle")) == ("embedded", "native")
 
