@@ -174,6 +174,6 @@ def test_the_executable_gives_the_same_rows_on_dask(run):
         "host": "127.0.0.1",
         "dashboard_address": None,
     }
-    with distributed.LocalCluster(**cluster_options) as cluster:
+    with distributed.LocalCluster(processes=False, protocol="tcp", **cluster_options) as cluster:
         remote = run("Fault", options | {"scheduler": cluster.scheduler_address}, **sections).runs
     assert remote.equals(run("Fault", options, **sections).runs) and remote["end_time"].nunique() > 2

@@ -224,7 +224,7 @@ def test_a_dask_worker_that_lacks_the_files_gets_them_with_the_work(
     monkeypatch.setattr(dask_pool, "pack", pack_and_remove)
     sweep = {"file": {"sweep": [str(data / "absolute.txt"), "../data/relative.txt"]}}
     options = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with distributed.LocalCluster(**options) as cluster:
+    with distributed.LocalCluster(processes=False, protocol="tcp", **options) as cluster:
         runs = run(resource, engine, scheduler=cluster.scheduler_address, parameters=sweep)
     assert runs["final.y"].tolist() == [2, 3]
 
