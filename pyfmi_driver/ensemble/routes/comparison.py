@@ -125,7 +125,8 @@ class Comparer:
         counts_last = name in self._finals and end == self._timing.stop_time
         resolution = self._resolution(variable, their_signal)
         if not variable.is_float:
-            our_signal, their_signal = our_signal.without_instants(), their_signal.without_instants()
+            if name not in self._finals:  # what the study records must look as it does in the reference
+                our_signal, their_signal = our_signal.without_instants(), their_signal.without_instants()
             firings = firing_distance(our_signal, their_signal, self._timing.start_time, end)
             if firings.size > 1:
                 return firings
