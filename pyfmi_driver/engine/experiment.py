@@ -166,7 +166,7 @@ class Keep(IntEnum):
 
 class RunResult(NamedTuple):
     """``finals`` follow the outputs. ``rows`` are time and the outputs; ``changes`` are time, the index of a
-    watched variable, and its values before and after. ``work`` counts the evaluations of the model."""
+    watched variable, and its values before and after. In a trial run, ``work`` counts the evaluations."""
 
     status: str
     end_time: float

@@ -201,7 +201,8 @@ class NativeEngine:
         return self._result_of(status, keep)
 
     def _result_of(self, status: int, keep: Keep) -> RunResult:
-        experiment, work = self._experiment, int(self._effort.work)
+        experiment = self._experiment
+        work = 0 if experiment.most_work is None else int(self._effort.work)
         end_time, rule, *finals = self._result[:]
         rows = self._recorded(changes=False, width=1 + len(finals)) if keep else None
         changes = self._recorded(changes=True, width=4) if keep == Keep.EVENTS else None

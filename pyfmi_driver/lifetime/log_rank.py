@@ -22,6 +22,11 @@ class LogRank:
     def to_dict(self) -> dict[str, Any]:
         return dict(vars(self))
 
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        return pd.DataFrame([self.to_dict()]).to_html(index=False)
+
 
 def log_rank_test(samples: Sequence[LifeData]) -> LogRank | None:
     """Tests independent samples, with Sun's scores where failures lie in intervals.

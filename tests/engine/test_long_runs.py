@@ -49,7 +49,9 @@ def test_a_controller_that_settles_beside_its_limit_takes_long_steps(fmu_of, tmp
             foreign.writestr(name, ours.read(name).replace(b"pyfmiDriver", b"someoneElse"))
 
     def run(stop_time, least):
-        with Worker(launch_of(fmu, stop_time, outputs=("I",), parameters=("least",))) as worker:
+        with Worker(
+            launch_of(fmu, stop_time, outputs=("I",), parameters=("least",), most_work=np.inf)
+        ) as worker:
             return worker.run([([least], Keep.END)])[0]
 
     result, until_settled, far_from_the_limit = run(50, 0), run(5, 0), run(50, -1)
