@@ -29,8 +29,6 @@ from pyfmi_driver.engine.worker import Worker
 from pyfmi_driver.ensemble.preparation import PreparedStudy
 from pyfmi_driver.ensemble.routes.choice import EXECUTABLE, prepare_on_route
 
-#: A model counts as simulated by OpenModelica if its executable ends within this time.
-SECONDS_FOR_THE_EXECUTABLE = 120
 ROWS, MOST_VARIABLES = 1000, 1500
 #: A variable is wrong if a tenth of its rows are off by this share of its range.
 WRONG = 0.01
@@ -58,11 +56,13 @@ def from_all_domains(names: list[str], count: int) -> list[str]:
     return chosen
 
 
-def trajectory(prepared: PreparedStudy, names: list[str], tighter: float = 1) -> Trajectory | None:
+def trajectory(
+    prepared: PreparedStudy, names: list[str], limit: float, tighter: float = 1
+) -> Trajectory | None:
     timing = prepared.experiment.timing
     timing = replace(timing, output_interval=timing.span / ROWS, tolerance=timing.tolerance / tighter)
     experiment = replace(recording(prepared.experiment, names), timing=timing)
-    with Worker(replace(prepared.launch, experiment=experiment), SECONDS_FOR_THE_EXECUTABLE) as worker:
+    with Worker(replace(prepared.launch, experiment=experiment), limit) as worker:
         (result,) = worker.run([(prepared.design.runs(0, 1)[0].values, Keep.TRAJECTORY)])
     return None if result.status == ERROR else trajectory_of(experiment, result.rows, names)
 
@@ -89,7 +89,7 @@ def seconds_a_run(prepared: PreparedStudy) -> float:
         return (processor_seconds() - start) / count
 
 
-def measure(name: str, sources: list[str]) -> dict[str, Any]:
+def measure(name: str, sources: list[str], limit: float) -> dict[str, Any]:
     logging.disable()
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # models print as they like
     model = {"name": name, "sources": [] if name.startswith("Modelica.") else sources}
@@ -105,28 +105,30 @@ def measure(name: str, sources: list[str]) -> dict[str, Any]:
     names = [each for each in names if "previous(" not in each]  # undefined between the ticks of a clock
     names = list(dict.fromkeys(system.distinct(names).values()))
     names = names[:: 1 + len(names) // MOST_VARIABLES]
-    if (theirs := trajectory(executable, names)) is None:
+    if (theirs := trajectory(executable, names, limit)) is None:
         return {"name": name, "left_out": "its executable fails, or takes too long"}
-    row = {"name": name} | judge(study, executable, theirs, names)
+    row = {"name": name} | judge(study, executable, theirs, names, limit)
     if row["error"] <= WRONG or "worst" not in row:
         return row
     # The study did not record that variable. What counts is what a user gets who asks for it, at these rows.
     rows = {"output_interval": executable.experiment.timing.span / ROWS}
     asking = Study({"model": model, "simulation": rows, "outputs": {"variables": [row["worst"]]}})
-    return {"name": name, "unrecorded": row["worst"]} | judge(asking, executable, theirs, names)
+    return {"name": name, "unrecorded": row["worst"]} | judge(asking, executable, theirs, names, limit)
 
 
-def judge(study: Study, executable: PreparedStudy, theirs: Trajectory, names: list[str]) -> dict[str, Any]:
+def judge(
+    study: Study, executable: PreparedStudy, theirs: Trajectory, names: list[str], limit: float
+) -> dict[str, Any]:
     default = prepare_on_route(study)
     row = default.route
     if default.launch.engine == "omc":
         return row | {"error": 0.0, "ratio": 1.0}
     names = [each for each in names if each in default.experiment.system.variables]
-    if (ours := trajectory(default, names)) is None:
+    if (ours := trajectory(default, names, limit)) is None:
         return row | {"error": np.inf, "ratio": np.nan}
     found = errors(ours, theirs, names)
     # Where the executable is itself unsure, as of a value that is only noise, it cannot convict.
-    if max(found.values(), default=0) > WRONG and (tighter := trajectory(executable, names, 100)):
+    if max(found.values(), default=0) > WRONG and (tighter := trajectory(executable, names, limit, 100)):
         from_tighter, its_own = errors(ours, tighter, names), errors(theirs, tighter, names)
         found = {each: min(found[each], from_tighter[each]) for each in names if its_own[each] < WRONG / 3}
     worst = max(found, key=found.__getitem__, default="")
@@ -157,6 +159,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--virtualfcs", metavar="DIR", help="the folder of that library's package.mo")
     parser.add_argument("--examples", type=int, default=105, help="about this many of the standard library")
+    parser.add_argument(
+        "--limit", type=float, default=120, help="leaves out a model whose run takes more seconds"
+    )
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument(
         "--log", type=Path, default=Path("routes.jsonl"), help="models already in it are kept"
@@ -175,7 +180,9 @@ def main() -> None:
         ProcessPoolExecutor(arguments.workers, max_tasks_per_child=1) as pool,
         arguments.log.open("a") as log,
     ):
-        for future in as_completed([pool.submit(measure, name, sources) for name in waiting]):
+        for future in as_completed(
+            [pool.submit(measure, name, sources, arguments.limit) for name in waiting]
+        ):
             row = future.result()
             rows[row["name"]] = row
             print(json.dumps(row), file=log, flush=True)
