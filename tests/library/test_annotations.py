@@ -10,6 +10,7 @@ import pytest
 
 import pyfmi_driver
 from pyfmi_driver.case_studies.starters import example_names
+from pyfmi_driver.compiler.embedded.language import syntax
 from pyfmi_driver.compiler.openmodelica.installation import require_omc
 from pyfmi_driver.compiler.openmodelica.session import run_commands
 from pyfmi_driver.compiler.request import modelica_string
@@ -138,7 +139,17 @@ def test_every_example_has_an_experiment_and_a_diagram():
 def test_package_order_lists_what_is_there():
     for order in FOLDER.rglob("package.order"):
         stored = {path.stem for path in order.parent.iterdir()} - {"package"}
-        assert sorted(order.read_text().split()) == sorted(stored), order
+        package = LIBRARY[".".join(order.parent.relative_to(FOLDER).parts)].syntax
+        inner = [each.name for each in package.elements if isinstance(each, syntax.Class)]
+        assert sorted(order.read_text().split()) == sorted([*stored, *inner]), order
+
+
+@pytest.mark.parametrize(
+    "compiler", ["embedded", pytest.param("openmodelica", marks=pytest.mark.openmodelica)]
+)
+def test_the_icon_of_a_package_loads_though_it_has_no_file_of_its_own(simulated, compiler):
+    package = "package P extends FuelCellReliability.Icons.Package; constant Real c = 3; end P;"
+    assert simulated(f"{package} output Real y = P.c*time;", compiler=compiler, stop_time=2)["y"][-1] == 6
 
 
 def test_the_library_has_the_version_of_the_project():

@@ -1,5 +1,13 @@
 within FuelCellReliability;
 package Icons "Icons that classes share"
+  // A file of its own, Package.mo, would be this very file on Windows and macOS.
+  partial package Package "A package"
+    annotation (
+      Icon(graphics={
+        Rectangle(extent={{-100,-100},{100,100}}, lineColor={95,95,95}, fillColor={245,245,245},
+          fillPattern=FillPattern.Solid)}));
+  end Package;
+
   annotation (
     Icon(graphics={
       Rectangle(extent={{-100,-100},{100,100}}, lineColor={95,95,95}, fillColor={245,245,245},
