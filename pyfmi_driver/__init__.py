@@ -1,7 +1,7 @@
 """Lifetime statistics from Modelica models and FMUs, by Monte Carlo simulation."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
@@ -90,14 +90,99 @@ _HOMES = {
     "write_mat": "results.mat_writer",
     "write_report": "report",
 }
-__all__ = sorted(_HOMES)
 
+if TYPE_CHECKING:
+    # The same names, for editors and type checkers. "As" marks each as public.
+    from pyfmi_driver.bundled import library_path as library_path
+    from pyfmi_driver.case_studies.comparison import Comparison as Comparison
+    from pyfmi_driver.case_studies.comparison import Replay as Replay
+    from pyfmi_driver.case_studies.replaying import replay as replay
+    from pyfmi_driver.case_studies.stack_fit import fit_stack as fit_stack
+    from pyfmi_driver.case_studies.starters import init as init
+    from pyfmi_driver.compiler.building import BuiltFmu as BuiltFmu
+    from pyfmi_driver.compiler.building import build as build
+    from pyfmi_driver.doctor import diagnose as diagnose
+    from pyfmi_driver.end_of_life import EndOfLife as EndOfLife
+    from pyfmi_driver.engine.simulation import Simulation as Simulation
+    from pyfmi_driver.engine.simulation import simulate as simulate
+    from pyfmi_driver.ensemble.running import Ensemble as Ensemble
+    from pyfmi_driver.ensemble.running import run as run
+    from pyfmi_driver.ensemble.study import Study as Study
+    from pyfmi_driver.errors import BuildError as BuildError
+    from pyfmi_driver.errors import InputError as InputError
+    from pyfmi_driver.errors import PyfmiDriverError as PyfmiDriverError
+    from pyfmi_driver.errors import SimulationError as SimulationError
+    from pyfmi_driver.fmi.description import FmuInfo as FmuInfo
+    from pyfmi_driver.fmi.description import inspect as inspect
+    from pyfmi_driver.lifetime.comparison import compare_lives as compare_lives
+    from pyfmi_driver.lifetime.drivers import life_drivers as life_drivers
+    from pyfmi_driver.lifetime.fits import fit_distribution as fit_distribution
+    from pyfmi_driver.lifetime.hazard import hazard_rate as hazard_rate
+    from pyfmi_driver.lifetime.incidence import cumulative_incidence as cumulative_incidence
+    from pyfmi_driver.lifetime.kaplan_meier import KaplanMeier as KaplanMeier
+    from pyfmi_driver.lifetime.life_data import LifeData as LifeData
+    from pyfmi_driver.lifetime.life_table import lives_in_table as lives_in_table
+    from pyfmi_driver.lifetime.log_rank import log_rank_test as log_rank_test
+    from pyfmi_driver.lifetime.statistics import life_statistics as life_statistics
+    from pyfmi_driver.lifetime.turnbull import Turnbull as Turnbull
+    from pyfmi_driver.markov.model import MarkovModel as MarkovModel
+    from pyfmi_driver.markov.outputs import plot_markov_reliability as plot_markov_reliability
+    from pyfmi_driver.markov.outputs import plot_markov_states as plot_markov_states
+    from pyfmi_driver.markov.outputs import write_markov as write_markov
+    from pyfmi_driver.markov.solution import MarkovSolution as MarkovSolution
+    from pyfmi_driver.markov.solution import solve_markov as solve_markov
+    from pyfmi_driver.prognostics.drift import polarization_drift as polarization_drift
+    from pyfmi_driver.prognostics.gamma_fit import fit_gamma_process as fit_gamma_process
+    from pyfmi_driver.prognostics.gamma_life import gamma_life as gamma_life
+    from pyfmi_driver.prognostics.gamma_life import read_load_profile as read_load_profile
+    from pyfmi_driver.prognostics.gamma_model import GammaProcess as GammaProcess
+    from pyfmi_driver.prognostics.health_filter import HealthFilter as HealthFilter
+    from pyfmi_driver.prognostics.inspections import read_inspections as read_inspections
+    from pyfmi_driver.prognostics.load_split import split_load as split_load
+    from pyfmi_driver.prognostics.measurements import fit_polarization_table as fit_polarization_table
+    from pyfmi_driver.prognostics.measurements import read_ageing_record as read_ageing_record
+    from pyfmi_driver.prognostics.metrics import prediction_metrics as prediction_metrics
+    from pyfmi_driver.prognostics.noise import Noise as Noise
+    from pyfmi_driver.prognostics.plots import plot_allocation as plot_allocation
+    from pyfmi_driver.prognostics.plots import plot_drift as plot_drift
+    from pyfmi_driver.prognostics.plots import plot_gamma_fit as plot_gamma_fit
+    from pyfmi_driver.prognostics.plots import plot_gamma_life as plot_gamma_life
+    from pyfmi_driver.prognostics.plots import plot_health as plot_health
+    from pyfmi_driver.prognostics.plots import plot_polarization as plot_polarization
+    from pyfmi_driver.prognostics.plots import plot_remaining_life as plot_remaining_life
+    from pyfmi_driver.prognostics.plots import plot_strategies as plot_strategies
+    from pyfmi_driver.prognostics.polarization import PolarizationCurve as PolarizationCurve
+    from pyfmi_driver.prognostics.polarization import fit_polarization as fit_polarization
+    from pyfmi_driver.prognostics.prediction import predict_life as predict_life
+    from pyfmi_driver.prognostics.prediction import tune_speed_noise as tune_speed_noise
+    from pyfmi_driver.prognostics.replacement import compare_strategies as compare_strategies
+    from pyfmi_driver.report import Analysis as Analysis
+    from pyfmi_driver.report import analyse_folder as analyse_folder
+    from pyfmi_driver.report import analyse_results as analyse_results
+    from pyfmi_driver.report import analyse_table as analyse_table
+    from pyfmi_driver.report import report_folder as report_folder
+    from pyfmi_driver.report import write_report as write_report
+    from pyfmi_driver.report.plots.histories import plot_trajectories as plot_trajectories
+    from pyfmi_driver.report.plots.lives import plot_hazard as plot_hazard
+    from pyfmi_driver.report.plots.lives import plot_histogram as plot_histogram
+    from pyfmi_driver.report.plots.lives import plot_incidence as plot_incidence
+    from pyfmi_driver.report.plots.lives import plot_survival as plot_survival
+    from pyfmi_driver.report.plots.lives import plot_weibull as plot_weibull
+    from pyfmi_driver.results.crossings import first_end_of_life as first_end_of_life
+    from pyfmi_driver.results.extraction import extract_csv as extract_csv
+    from pyfmi_driver.results.extraction import list_variables as list_variables
+    from pyfmi_driver.results.mat_writer import write_mat as write_mat
+    from pyfmi_driver.results.reader import read_result as read_result
+    from pyfmi_driver.results.tables import read_table as read_table
+    from pyfmi_driver.results.trajectory import Trajectory as Trajectory
+else:
+    __all__ = sorted(_HOMES)
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    # A type checker that saw this would accept any name.
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
-
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

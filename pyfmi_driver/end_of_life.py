@@ -16,6 +16,9 @@ class EndOfLife:
     A value equal to the limit is not past it. With ``sustained`` the variable must stay past the limit
     that long without a break, with ``cumulative`` that long in total; with neither, the first crossing
     counts. ``cause`` labels the failures and defaults to the variable's name.
+
+    The limits ``below`` and ``above`` are in the variable's own unit. Durations are seconds, or text such as
+    ``"100 h"``.
     """
 
     variable: str
@@ -52,7 +55,10 @@ class EndOfLife:
         return float(self.sustained or self.cumulative or 0.0)
 
     def limit(self, initial_value: float) -> tuple[float, float]:
-        """``(threshold, sign)``: the variable is past the limit while ``sign * (value - threshold) > 0``."""
+        """``(threshold, sign)``: the variable is past the limit while ``sign * (value - threshold) > 0``.
+
+        ``initial_value`` is the variable's at the start, from which a ``loss`` counts.
+        """
         if self.below is not None:
             return self.below, -1.0
         if self.above is not None:

@@ -32,8 +32,9 @@ def replay(
 ) -> Replay:
     """Repeats a paper's study and sets its published figures beside ours.
 
-    ``runs`` defaults to the paper's number, and ``out`` to ``results/<name>``. ``settings`` replace parameters.
-    ``compiler``, ``engine`` and ``check_route`` are those of :func:`run`.
+    ``name`` is the paper's, such as ``"vasilyev"``. ``runs`` defaults to the paper's number, and the folder
+    ``out`` to ``results/<name>``. ``settings`` replace parameters, in the model's units. ``workers``,
+    ``compiler``, ``engine``, ``progress`` and ``check_route`` are those of :func:`run`.
     """
     if name not in paper_names():
         raise unknown_name("case study", name, paper_names())

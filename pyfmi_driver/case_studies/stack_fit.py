@@ -45,7 +45,10 @@ class StackFit:
 
 
 def fit_stack(curve: PolarizationFit, *, area: float, compiler: str = "auto") -> StackFit:
-    """Fits the stack's losses to a curve of known temperature. ``area`` is a cell's, in cm2."""
+    """Fits the losses of the library's stack to a ``curve`` of known temperature.
+
+    ``area`` is a cell's, in cm2. ``compiler`` is that of :func:`build`.
+    """
     if curve.temperature is None:
         raise InputError("The Modelica stack needs the temperature of the sweep. Give --curve-temperature.")
     area, fmu = 1e-4 * positive(area, "The area"), build(_SWEEP, compiler=compiler).path

@@ -37,7 +37,7 @@ def _editable_copy(model: str) -> str:
 
 
 def init(name: str, folder: str | PathLike[str]) -> list[Path]:
-    """Copies a case study or example into ``folder``, to edit and run. Returns the new files."""
+    """Copies the case study or example ``name`` into ``folder``, to edit and run. Returns the new files."""
     if name not in example_names():
         raise unknown_name("example", name, example_names())
     contents = {

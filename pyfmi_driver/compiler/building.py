@@ -47,11 +47,15 @@ def build(
     libraries: Sequence[str] = (),
     platforms: Sequence[str] = (),
 ) -> BuiltFmu:
-    """Compiles a Modelica class into an FMI 2.0 FMU with Model Exchange and Co-Simulation.
+    """Compiles the Modelica class named ``model`` into an FMI 2.0 FMU with Model Exchange and Co-Simulation.
 
-    ``sources`` are ``.mo`` files or package folders; the bundled library is always there. ``libraries``
-    are installed OpenModelica libraries. ``platforms`` adds binaries for other systems to an embedded
-    FMU. Without ``output`` the FMU stays in the cache.
+    ``sources`` are ``.mo`` files or package folders; the bundled library is always there. ``libraries`` are
+    installed OpenModelica libraries. ``output`` is the ``.fmu`` file to write; without it the FMU stays in the
+    cache.
+
+    ``compiler`` is ``"embedded"``, ``"openmodelica"``, or ``"auto"`` for OpenModelica where it is installed.
+    ``platforms`` adds binaries to an embedded FMU: ``"linux"``, ``"windows"``, and ``"macos"`` or
+    ``"macos-intel"``.
     """
     if output is not None and Path(output).suffix.lower() != ".fmu":
         raise InputError(f"The output {output} must end in .fmu.")

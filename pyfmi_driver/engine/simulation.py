@@ -72,11 +72,23 @@ def simulate(
     output: str | PathLike[str] | None = None,
     progress: bool = True,
 ) -> Simulation:
-    """Runs an FMU once, in a process of its own.
+    """Runs the file ``fmu`` once, in a process of its own.
 
-    ``variables`` are names or patterns, by default all. ``inputs`` is a table of input signals. ``output``
-    is a ``.mat`` file to write; if the run fails it holds the part before the failure, and
-    :class:`SimulationError` is raised. ``progress`` shows the model's time during a run that takes seconds.
+    ``parameters`` are values by name, in the model's own units, and ``seed`` sets the parameter of that name.
+    ``inputs`` is a table of input signals. The run ends early if one of the rules in ``end_of_life`` is met.
+
+    Times are seconds, or text such as ``"2 h"``. ``start_time`` and ``stop_time`` default to the model's own.
+    ``output_interval`` is the time between two rows of the result, ``max_step`` the integrator's longest step,
+    and ``communication_step`` the step of a Co-Simulation FMU. ``tolerance`` is relative, and by default 1e-6 or
+    the model's if that is tighter.
+
+    ``variables`` are the names or patterns to record, by default all, and ``events`` also lists the changes of
+    discrete variables. ``output`` is a ``.mat`` file to write; if the run fails it holds the part before the
+    failure, and :class:`SimulationError` is raised.
+
+    ``engine`` is ``"native"`` or ``"fmpy"``, and ``interface`` is ``"model-exchange"`` or ``"co-simulation"``;
+    ``"auto"`` takes the first that can serve. ``progress`` shows the model's time during a run that takes
+    seconds.
     """
     info = inspect(fmu)
     system = System((component_of(info, interface),))

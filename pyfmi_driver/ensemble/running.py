@@ -90,14 +90,19 @@ def run(
     progress: bool = True,
     check_route: bool | None = None,
 ) -> Ensemble:
-    """Runs a study, or the part of it that ``out`` does not hold yet.
+    """Runs a study, or the part of it that the folder ``out`` does not hold yet.
 
-    ``study`` is a file, or its content as a dictionary. ``runs`` counts for each sweep point or case.
-    ``scheduler`` is the address of a Dask scheduler, or a ``distributed.Client``. ``only`` repeats one run
-    with all its variables and events. A run that fails is a row with the status ``error``, not an exception.
+    ``study`` is a :class:`Study`, a file, or its content as a dictionary. ``runs`` counts for each sweep point or
+    case. ``only`` repeats the run of that number, from 0, with all its variables and events. A run that fails is
+    a row with the status ``error``, not an exception. Times in the results are seconds.
 
-    Where OpenModelica is installed and neither ``compiler`` nor ``engine`` is given, trial runs choose the
-    fastest route that reproduces its executable. ``check_route=False`` takes its FMU without them.
+    ``workers`` is the number of processes, by default one for each core. ``scheduler`` is the address of a Dask
+    scheduler, or a ``distributed.Client``. ``report`` adds the statistics and ``report.html``, and ``progress``
+    shows a bar.
+
+    ``compiler`` is ``"embedded"`` or ``"openmodelica"``, and ``engine`` is ``"native"``, ``"fmpy"`` or ``"omc"``.
+    Where OpenModelica is installed and neither is given, trial runs choose the fastest route that reproduces its
+    executable. ``check_route=False`` takes its FMU without them.
     """
     if not isinstance(study, Study):
         study = Study(dict(study)) if isinstance(study, Mapping) else Study.load(study)

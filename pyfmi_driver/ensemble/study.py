@@ -54,7 +54,7 @@ _SECTIONS = (*_KEYS, "parameters", "end_of_life", "components", "connections")
 
 @dataclass(frozen=True)
 class Study:
-    """The content of a study file. Relative paths in it start from ``folder``."""
+    """A study. ``content`` has the sections and keys of a study file, and its relative paths start from ``folder``."""
 
     content: dict[str, Any]
     folder: Path = Path()
@@ -65,6 +65,7 @@ class Study:
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> "Study":
+        """Reads and checks the study file, in TOML, at ``path``."""
         path = Path(path)
         if not path.is_file():
             raise InputError(f"The study file {path} does not exist. `pyfmi-driver init` writes an example.")
@@ -77,14 +78,18 @@ class Study:
         return self.content.get(section, {})
 
     def path(self, text: str) -> Path:
-        """Backslashes separate folders on every system, so that a study from Windows runs anywhere."""
+        """The file that a ``text`` of the study names.
+
+        Backslashes separate folders on every system, so that a study from Windows runs anywhere.
+        """
         return self.folder / Path(text.replace("\\", "/")).expanduser()
 
     def with_parameters(self, values: Mapping[str, object]) -> "Study":
+        """A copy with ``values`` added to its ``[parameters]``, in the form that they have there."""
         return Study({**self.content, "parameters": {**self["parameters"], **values}}, self.folder)
 
     def with_libraries(self, libraries: Sequence[str]) -> "Study":
-        """Adds installed libraries to every model that is compiled."""
+        """Adds installed ``libraries``, by name, to every model that is compiled."""
         study = Study(self.content, self.folder)
         for keys in study.models.values():
             if libraries and "name" in keys:

@@ -78,6 +78,9 @@ def compare_lives(
 
     With ``paired``, row k of each shares its random numbers with row k of the other. Their common scatter
     then cancels, which narrows the interval.
+
+    The result tells how ``other`` differs from ``baseline``. Both must be in one unit of time. ``confidence`` is
+    the level of the intervals, between 0 and 1.
     """
     if baseline.unit != other.unit:
         raise InputError(

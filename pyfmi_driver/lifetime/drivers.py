@@ -38,6 +38,8 @@ def life_drivers(
     """Ranks ``parameters``, which have a value for each life, by their effect on it; see :class:`Driver`.
 
     A parameter that does not vary is left out, as are all if the lives do not vary or are fewer than eight.
+
+    ``data`` holds the lives, one in each row. ``confidence`` is the level of the intervals, between 0 and 1.
     """
     ranks = life_ranks(data)
     found = strongest_first(

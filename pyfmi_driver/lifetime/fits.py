@@ -127,7 +127,11 @@ class Fit(ShownAsTable):
 def fit_distribution(
     data: LifeData, distribution: str = "weibull2", *, confidence: float = 0.95
 ) -> Fit | NoFit:
-    """Fits ``weibull2``, ``weibull3``, ``lognormal`` or ``exponential``, or says why that cannot be done."""
+    """Fits a ``distribution`` to ``data``, in the data's unit of time, or says why that cannot be done.
+
+    It is ``"weibull2"``, ``"weibull3"``, ``"lognormal"`` or ``"exponential"``. ``confidence`` is the level of the
+    intervals, between 0 and 1.
+    """
     if distribution not in DISTRIBUTIONS:
         raise unknown_name("distribution", distribution, DISTRIBUTIONS)
     return _fit(distribution, Sample.of(data), survival_curve(data, confidence=confidence))

@@ -18,6 +18,9 @@ def hazard_rate(data: LifeData, *, edges: ArrayLike | None = None, confidence: f
     The columns are ``start``, ``stop``, ``failures``, ``exposure``, ``hazard``, ``lower`` and ``upper``. An
     interval includes its stop. By default they are equally wide, and the more failures the more of them.
     Failure times must be exact.
+
+    ``data`` holds the lives. The edges are in its unit of time, and the hazard is per that unit. ``confidence``
+    is the level of the intervals, between 0 and 1.
     """
     table, tail = data.risk_table, tail_probability(confidence)
     if edges is None:

@@ -50,6 +50,9 @@ def cumulative_incidence(data: LifeData, *, confidence: float = 0.95) -> dict[st
 
     The curves add up to one minus the Kaplan-Meier curve. Treating other causes as censoring would instead
     overstate each.
+
+    ``data`` holds the lives with their causes, and the curves are in its unit of time. ``confidence`` is the
+    level of the intervals, between 0 and 1.
     """
     curve = KaplanMeier(data, confidence=confidence)
     return {cause: incidence_of(cause, data, curve) for cause in data.failures_by_cause()}

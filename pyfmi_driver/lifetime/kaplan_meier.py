@@ -29,6 +29,9 @@ class KaplanMeier(Curve):
     Before the first failure and after the last unit has failed, that variance is zero or undefined, and
     the exact binomial limit takes its place. With late entry, the curve is that of units that reach the
     age ``first_entry``.
+
+    ``data`` holds the lives, and results are in its unit of time. ``confidence`` is the level of the intervals,
+    between 0 and 1.
     """
 
     name = "Kaplan-Meier"
@@ -48,11 +51,11 @@ class KaplanMeier(Curve):
         self._fewest_at_risk = np.minimum.accumulate(table.at_risk) if data.has_late_entry else table.at_risk
 
     def at(self, times: np.ndarray) -> np.ndarray:
-        """The survival without its limits."""
+        """The survival at ``times``, in the data's unit, without its limits."""
         return self.band(times)[0]
 
     def band(self, times: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Survival with its lower and upper limits; NaN beyond the data, where it is unknown."""
+        """Survival with its lower and upper limits at ``times``, in the data's unit; NaN beyond the data."""
         times = np.atleast_1d(np.asarray(times, dtype=float))
         step = np.searchsorted(self.time, times, side="right") - 1
         value = np.where(step < 0, 1.0, self.survival[step])
@@ -85,7 +88,7 @@ class KaplanMeier(Curve):
         return Estimate(value, self.time[-1] if lower is None else lower, self._first_time_below(level, 2))
 
     def mean(self, *, up_to: float | None = None) -> Estimate:
-        """The mean life, restricted to ``up_to`` or else to the longest time seen."""
+        """The mean life, restricted to ``up_to``, in the data's unit, or else to the longest time seen."""
         horizon = self.time[-1] if up_to is None else up_to
         if horizon > self.time[-1] and not self.is_complete:
             return Estimate(None)
@@ -103,7 +106,7 @@ class KaplanMeier(Curve):
         return Estimate(area, *(horizon * special.expit(special.logit(share) + np.array([-half, half]))))
 
     def area(self, horizon: float) -> tuple[float, float]:
-        """The area under the curve up to ``horizon``, and its standard error."""
+        """The area under the curve up to ``horizon``, in the data's unit, and its standard error."""
         widths = np.diff(np.minimum(self.time, horizon), append=horizon)
         remaining = np.cumsum((widths * self.survival)[::-1])[::-1]
         variance = float(np.sum(remaining**2 * self._variance_steps()))
@@ -117,6 +120,8 @@ class KaplanMeier(Curve):
         """The largest gap to a fitted curve, and whether that leaves Hall and Wellner's 95 % band.
 
         That band is Kolmogorov's, widened for censoring. It is cautious here, since the fit saw the same data.
+
+        ``fitted`` gives the fit's survival at an array of times.
         """
         units = self._units
         largest, is_poor = 0.0, False

@@ -97,7 +97,7 @@ class LifeData(ShownAsTable):
         return bool(np.any((self.entry > 0) & (self.count > 0)))
 
     def rows(self, selection: np.ndarray | slice) -> "LifeData":
-        """The lives in some of the rows."""
+        """The lives in a ``selection`` of the rows: a mask, indices or a slice."""
         count = self.count[selection]
         return LifeData(
             self.time[selection],
@@ -129,7 +129,7 @@ class LifeData(ShownAsTable):
         return RiskTable(time, at_risk - np.cumsum(entering[::-1])[::-1], failures, entering)
 
     def count_at(self, distinct_times: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        """The units in ``rows``, a mask, at each of the data's distinct times."""
+        """The units in ``rows``, a mask, at each of the data's ``distinct_times``."""
         rows = rows & (self.count > 0)
         slots = np.searchsorted(distinct_times, self.time[rows])
         return np.bincount(slots, self.count[rows], len(distinct_times)).astype(float, copy=False)

@@ -76,6 +76,9 @@ def lives_in_table(
 
     A test log has ``failures`` or their running total ``total_failures``, and its survivors as ``suspensions``, as
     ``running`` after each time, as ``at_risk`` before it, or as the rest of ``population`` units in each group.
+
+    ``time`` is each unit's life, ``status`` whether it failed, ``count`` the units in each row, and ``cause`` the
+    cause of each failure. The lives keep the table's unit of time.
     """
     if population is not None and not (population >= 1 and population % 1 == 0):
         raise InputError(f"The population is {population}. Give the whole number of units that started.")

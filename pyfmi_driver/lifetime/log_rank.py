@@ -32,6 +32,8 @@ def log_rank_test(samples: Sequence[LifeData]) -> LogRank | None:
     """Tests independent samples, with Sun's scores where failures lie in intervals.
 
     There is no test if no two samples are at risk at any failure, or if there is late entry as well as intervals.
+
+    ``samples`` are the lives of each group, all in one unit of time.
     """
     import surpyval
 

@@ -137,8 +137,10 @@ def life_statistics(
 ) -> LifeStatistics:
     """The survival curve's figures, causes, hazard and fits. With intervals the curve is Turnbull's.
 
-    B10, B50 and B90 are always given, and ``quantiles`` adds more. The reliability is given at the times
-    ``at``, or else at the longest time if some units outlived it.
+    ``data`` holds the lives, and results are in its unit of time. ``quantiles`` are shares of failed units, such
+    as 0.01, whose lives are given beside B10, B50 and B90. The reliability is given at the times ``at``, in the
+    data's unit, or else at the longest time if some units outlived it. ``confidence`` is the level of the
+    intervals, between 0 and 1.
     """
     curve = survival_curve(data, confidence=confidence)
     longest = float(curve.time[-1])

@@ -30,6 +30,9 @@ class Turnbull(Curve):
     The data tell how far the curve falls in each of some spans, but not where within them. There the estimate is
     a straight line, and the likelihood-ratio limits hold for any course. With late entry, the curve is that of
     units that reach the age ``first_entry``.
+
+    ``data`` holds the lives, and results are in its unit of time. ``confidence`` is the level of the intervals,
+    between 0 and 1.
     """
 
     name = "Turnbull"
@@ -53,7 +56,7 @@ class Turnbull(Curve):
         self.survival = self.at(self.time)
 
     def at(self, times: np.ndarray) -> np.ndarray:
-        """The survival without its limits; NaN beyond the data, where it is unknown."""
+        """The survival at ``times``, in the data's unit, without its limits; NaN beyond the data."""
         passed = np.searchsorted(self.ends, times, side="right")
         start, end = (np.append(each, np.inf)[passed] for each in (self.starts, self.ends))
         inside = times > start
@@ -63,7 +66,7 @@ class Turnbull(Curve):
         return np.where((times > self._seen[-1]) & (value > 0), np.nan, value)
 
     def band(self, times: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Survival with its lower and upper limits. Each time takes a search of its own."""
+        """Survival with its limits at ``times``, in the data's unit. Each takes a search of its own."""
         times = np.atleast_1d(np.asarray(times, dtype=float))
         value = self.at(times)
         lower, upper = np.array([self._limits(min(time, self._seen[-1])) for time in times]).T
@@ -92,7 +95,7 @@ class Turnbull(Curve):
         return Estimate(value, min(lower, value), max(upper, value))
 
     def mean(self, *, up_to: float | None = None) -> Estimate:
-        """The mean life, restricted to ``up_to`` or else to the longest time seen."""
+        """The mean life, restricted to ``up_to``, in the data's unit, or else to the longest time seen."""
         horizon = self.time[-1] if up_to is None else up_to
         if horizon > self.time[-1] and not self.is_complete:
             return Estimate(None)
@@ -113,7 +116,10 @@ class Turnbull(Curve):
         return Estimate(area, min(lower, area), max(upper, area))
 
     def departure(self, fitted: Callable[[np.ndarray], np.ndarray]) -> tuple[float, bool]:
-        """The largest gap to a fitted curve, and whether that leaves a band for the whole curve."""
+        """The largest gap to a fitted curve, and whether that leaves a band for the whole curve.
+
+        ``fitted`` gives the fit's survival at an array of times.
+        """
         theirs = fitted(self.knots)
         apart = np.abs(theirs - self.at(self.knots)) > HARMLESS_GAP
         is_poor = any(

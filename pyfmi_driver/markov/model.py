@@ -39,6 +39,7 @@ class MarkovModel:
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> "MarkovModel":
+        """Reads the model file, in TOML, at ``path``."""
         path = Path(path)
         if not path.is_file():
             raise InputError(

@@ -11,7 +11,7 @@ from pyfmi_driver.report.plots.style import COLOURS, LINES, legend, literal, new
 
 
 def plot_markov_reliability(solution: MarkovSolution) -> Figure:
-    """Reliability and availability over time, and their complements on a logarithmic axis."""
+    """Reliability and availability of a ``solution`` over time, and their complements on a logarithmic axis."""
     unit, seconds = readable_unit(solution.at[-1])
     figure, (plain, small) = new_figure(1, 2, size=(8.4, 3.9))
     curves = solution.curves
@@ -29,7 +29,7 @@ def plot_markov_reliability(solution: MarkovSolution) -> Figure:
 
 
 def plot_markov_states(solution: MarkovSolution) -> Figure:
-    """The probabilities of the eight likeliest states over time."""
+    """The probabilities of the eight likeliest states of a ``solution`` over time."""
     unit, seconds = readable_unit(solution.at[-1])
     figure, (axes,) = new_figure(size=(6.6, 4.6))
     states = solution.state_probabilities(most=len(COLOURS))
@@ -43,7 +43,7 @@ def plot_markov_states(solution: MarkovSolution) -> Figure:
 
 
 def write_markov(solution: MarkovSolution, folder: str | PathLike[str]) -> list[Path]:
-    """Writes the curves and the likeliest states' probabilities, as CSV and as plots. Returns the files."""
+    """Writes a ``solution`` into ``folder``: its curves and likeliest states, as CSV and plots. Returns the files."""
     Path(folder).mkdir(parents=True, exist_ok=True)
     names = ("reliability.csv", "states.csv", "reliability.png", "states.png")
     files = [Path(folder, name) for name in names]

@@ -49,7 +49,7 @@ class MarkovSolution:
         return pd.DataFrame(self.probabilities[:, states], index=self.curves["time"], columns=names)
 
     def states(self, *, most: int | None = None) -> pd.DataFrame:
-        """A row a state, with its ``probability`` at the last time."""
+        """A row a state, with its ``probability`` at the last time. ``most`` keeps only the likeliest."""
         states = self._likeliest(most)
         columns = {
             "up": self.chain.up,
@@ -115,6 +115,8 @@ def solve_markov(
     ``stop_time`` replaces the file's, and ``at`` adds times to report. With no time at all, the curves end at
     three times the MTTF. Reliability is the probability of no system failure so far; components are still
     repaired while the system is up.
+
+    ``model`` may also be a :class:`MarkovModel`. Times are seconds, or text such as ``"8000 h"``.
     """
     if not isinstance(model, MarkovModel):
         model = MarkovModel(model) if isinstance(model, Mapping) else MarkovModel.load(model)

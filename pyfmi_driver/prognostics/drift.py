@@ -53,7 +53,11 @@ class Drift:
 def polarization_drift(
     fits: Sequence[PolarizationFit], *, ages: Sequence[float | str] | None = None
 ) -> Drift:
-    """``ages`` are seconds or text. By default, each is the last number in its file's name, in hours."""
+    """How the parameters of ``fits``, one for each sweep of a stack, change with its age.
+
+    ``ages`` are seconds, or text such as ``"348 h"``. By default, each is the last number in its file's name, in
+    hours.
+    """
     if len({fit.model for fit in fits}) > 1:
         raise InputError("The curves were fitted with different equations. Use one model for all.")
     ages_hours = _ages_in_names(fits) if ages is None else [hours(age, "An age") for age in ages]

@@ -69,10 +69,12 @@ def fit_gamma_process(
     nominal_load: float | None = None,
     resolution: float = 0.0,
 ) -> GammaFit:
-    """Fits the increments between each unit's inspections: ``time`` (age in s), ``degradation``, and ``unit``.
+    """Fits the increments between each unit's ``inspections``: ``time`` (age in s), ``degradation``, and ``unit``.
 
-    ``beta`` holds the exponent; 1 is a stationary process. A column ``load``, the load since the inspection
-    before, also gives ``k_above`` and ``k_below``. An increment below ``resolution`` counts only as that small.
+    ``beta`` holds the exponent of age; 1 is a stationary process. A column ``load``, the load since the
+    inspection before, also gives ``k_above`` and ``k_below`` about the ``nominal_load``, which is in that
+    column's unit and is needed if the loads differ. An increment below ``resolution``, in the degradation's unit,
+    counts only as that small.
     """
     resolution = positive(resolution, "The resolution", or_zero=True)
     steps = _increments(inspections, resolution)

@@ -27,7 +27,11 @@ def read_load_profile(
     load: str | None = None,
     time_unit: str | None = None,
 ) -> pd.DataFrame:
-    """Columns ``time`` (s) and ``load``, from a table whose load is called load or power, or is named."""
+    """Columns ``time`` (s) and ``load``, from a table whose load is called load or power.
+
+    ``source`` is a file, or what :func:`read_table` gave. The keywords ``time`` and ``load`` name other columns.
+    ``time_unit`` is ``"s"``, ``"min"``, ``"h"``, ``"d"`` or ``"date"``, where the header does not tell.
+    """
     table = columns.as_table(source)
     names = [table.column(load)] if load else table.matching("load", "power", "demand", "L")
     if len(names) != 1:
@@ -148,6 +152,8 @@ def gamma_life(
     """The remaining life from an ``age``, in seconds or as text, and the ``degradation`` at that age.
 
     ``load`` is a number, by default the nominal one, or a table of ``time`` (s) and ``load`` that begins now.
+
+    The degradation and the load are in the units of ``process``, which must have a threshold.
     """
     process.margin(degradation)
     if isinstance(load, pd.DataFrame):

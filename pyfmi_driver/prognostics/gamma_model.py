@@ -15,8 +15,13 @@ from pyfmi_driver.prognostics.checks import finite, positive
 class GammaProcess:
     """Degradation whose increment between two ages, in hours, is gamma distributed.
 
-    Its shape is ``alpha_at(load) * (t2**beta - t1**beta)`` and its scale is ``scale``. Each change of
-    load adds ``change_cost`` times its size. Life ends at ``threshold``.
+    Its shape is ``alpha_at(load) * (t2**beta - t1**beta)``, so ``alpha`` is the shape of the first hour at the
+    ``nominal_load``, and ``beta`` the exponent of age. Its scale is ``scale``, and life ends at ``threshold``.
+    Both are in the unit of the degradation, which is yours to choose, as is that of the loads.
+
+    A load lies between ``min_load`` and ``max_load``. Above the nominal load, alpha grows by ``k_above`` times
+    the square of the distance, and below it by ``k_below``. Each change of load adds ``change_cost`` times its
+    size.
     """
 
     alpha: float
@@ -41,13 +46,13 @@ class GammaProcess:
 
     @staticmethod
     def published(name: str = "reconciled") -> "GammaProcess":
-        """The paper's stack, in Ohm cm2 and W/cm2: as ``printed``, or ``reconciled`` with its results."""
+        """The paper's stack, in Ohm cm2 and W/cm2. ``name`` is ``"printed"``, or ``"reconciled"`` with its results."""
         if name not in _SETS:
             raise unknown_name("parameter set", name, _SETS)
         return _SETS[name]
 
     def with_values(self, values: Mapping[str, Any]) -> "GammaProcess":
-        """A copy with other parameters, whose values may be text."""
+        """A copy with other ``values``, by the parameters' names. They may be text."""
         known = [each.name for each in fields(self)]
         for name in values:
             if name not in known:
@@ -60,15 +65,16 @@ class GammaProcess:
         return replace(self, scale=self.scale / factor, **shapes)
 
     def alpha_at(self, load: Any) -> Any:
-        """Equation 7, for one load or an array."""
+        """Equation 7, for one ``load`` or an array, in the unit of ``nominal_load``."""
         excess = load - self.nominal_load
         return self.alpha + (self.k_above * (excess > 0) + self.k_below * (excess < 0)) * excess * excess
 
     def age_span(self, age_hours: Any, span_hours: Any) -> Any:
-        """The shape gained in a span, per unit of alpha."""
+        """The shape gained in ``span_hours`` from the age ``age_hours``, per unit of alpha."""
         return (age_hours + span_hours) ** self.beta - age_hours**self.beta
 
     def check_loads(self, loads: Any) -> None:
+        """Raises :class:`InputError` unless all ``loads`` lie between ``min_load`` and ``max_load``."""
         values = np.atleast_1d(np.asarray(loads, dtype=float))
         wrong = ~((values >= self.min_load) & (values <= self.max_load) & np.isfinite(values))
         if wrong.any():
@@ -78,7 +84,7 @@ class GammaProcess:
             )
 
     def margin(self, degradation: float) -> float:
-        """The degradation that is left before the threshold."""
+        """What is left between ``degradation`` and the threshold, in the threshold's unit."""
         if self.threshold is None:
             raise InputError("A remaining life needs the degradation at which life ends. Give the threshold.")
         if finite(degradation, "The degradation") >= self.threshold:

@@ -57,6 +57,9 @@ class HealthFilter:
 
     The ``recovery`` method allows for reversible losses and for future changes of speed. The ``paper`` method
     does not, and starts from the Riccati equation. ``diagonal`` drops the covariances from the bounds (eq. 10).
+
+    ``curve`` is the new stack's. Currents are in A and voltages in V. ``confidence`` is the level of the bounds,
+    between 0 and 1, ``method`` is one of the two above, and ``noise`` fixes what is else estimated.
     """
 
     def __init__(
@@ -111,14 +114,20 @@ class HealthFilter:
         self._state = np.full(kernel.STATE_SIZE, np.nan)
 
     def update(self, time: float, current: float, voltage: float, temperature: float | None = None) -> None:
-        """Takes one sample, in s, A, stack V and K. One with a missing value, or at rest, is passed over."""
+        """Takes one sample: ``time`` in s, ``current`` in A, the stack's ``voltage`` in V and ``temperature`` in K.
+
+        One with a missing value, or at rest, is passed over.
+        """
         self._store([time], [current], [voltage], None if temperature is None else [temperature])
         self._advance(with_bounds=False)
 
     def extend(
         self, time: ArrayLike, current: ArrayLike, voltage: ArrayLike, temperature: ArrayLike | None = None
     ) -> pd.DataFrame:
-        """Takes many samples, and returns the estimate and the bounds as they stood after each that was used."""
+        """Takes many samples, and returns the estimate and the bounds as they stood after each that was used.
+
+        ``time`` is in s, ``current`` in A, the stack's ``voltage`` in V and ``temperature`` in K.
+        """
         self._store(time, current, voltage, temperature)
         states, lives = self._advance(with_bounds=True)
         deviations = np.sqrt(np.maximum(states[:, [kernel.ALPHA_VARIANCE, kernel.BETA_VARIANCE]], 0))

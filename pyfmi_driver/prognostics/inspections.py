@@ -41,6 +41,9 @@ def read_inspections(
     """Columns ``unit``, ``time`` (the age, in s), ``degradation`` and perhaps ``load``. The keywords name columns.
 
     Dates count from each unit's date in the column ``start``, or else from its first inspection.
+
+    ``source`` is a file, or what :func:`read_table` gave. ``time_unit`` is ``"s"``, ``"min"``, ``"h"``, ``"d"``
+    or ``"date"``, where the header does not tell.
     """
     table = columns.as_table(source)
     is_unit_told = unit is not None

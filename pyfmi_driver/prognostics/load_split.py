@@ -21,6 +21,8 @@ def split_load(
 
     ``ages`` and ``horizon`` are seconds or text. The increments of a gamma process do not depend on the
     degradation so far, so a stack's age is all that counts. Without ``previous_loads``, changes are free.
+
+    Every stack degrades by ``process``. ``demand`` is the total load, in the process's unit, as the others are.
     """
     ages_hours = [hours(age, "An age") for age in ages]
     check_demand(process, finite(demand, "The demand"), len(ages_hours))

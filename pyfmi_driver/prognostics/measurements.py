@@ -28,6 +28,9 @@ def fit_polarization_table(
     """Fits the sweep in a table. ``current`` and ``voltage`` name columns that are not found by themselves.
 
     ``area`` is a cell's, in cm2, for a current density. ``temperature`` is the sweep's, in K or degC.
+
+    ``source`` is a file, or what :func:`read_table` gave. ``cells``, ``model`` and ``min_current``, in A, are
+    those of :func:`fit_polarization`.
     """
     table = as_table(source)
     if not table.headers and len(table.names) == 2 and current is None and voltage is None:
@@ -60,8 +63,10 @@ def read_ageing_record(
 ) -> pd.DataFrame:
     """Columns ``time`` (s), ``current`` (A), ``voltage`` (V) and ``temperature`` (K), from the parts of one test.
 
-    The keywords name the tables' columns. A table's column ``alpha``, if there is one, is passed on. Dates
-    count from the first of all parts.
+    ``sources`` are files, or what :func:`read_table` gave. The keywords of those four names choose the tables'
+    columns. ``time_unit`` is ``"s"``, ``"min"``, ``"h"``, ``"d"`` or ``"date"``, where the header does not tell.
+    ``area`` is a cell's, in cm2, for a current density. A table's column ``alpha``, if there is one, is passed
+    on. Dates count from the first of all parts.
     """
     parts, kinds = [], set()
     for table in map(as_table, [sources] if isinstance(sources, Table | str | PathLike) else sources):

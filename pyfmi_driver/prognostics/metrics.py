@@ -28,7 +28,11 @@ class PredictionMetrics:
 def prediction_metrics(
     history: pd.DataFrame, *, end_of_life_hours: float, accuracy: float = 0.15
 ) -> PredictionMetrics:
-    """Scores a table of ``time_hours``, ``lower``, ``median`` and ``upper``."""
+    """Scores a ``history`` of predictions against the true ``end_of_life_hours``.
+
+    Its columns are ``time_hours``, and the ``lower``, ``median`` and ``upper`` remaining life in hours.
+    ``accuracy`` is the share by which a median may miss and still count as right.
+    """
     accuracy, end = share(accuracy, "The accuracy"), end_of_life_hours
     before = history[history["time_hours"] < end]
     if before.empty:

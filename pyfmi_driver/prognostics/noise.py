@@ -17,18 +17,21 @@ _LEAST_CELL_NOISE, _USUAL_VOLTS_PER_KELVIN = 1e-5, 2e-3
 
 @dataclass(frozen=True, kw_only=True)
 class Noise:
-    """Standard deviations that set the filter. What is ``None`` is estimated from the data."""
+    """Standard deviations that set the filter. What is ``None`` is estimated from the data.
 
-    #: Of one voltage sample, in V.
+    ``voltage`` is that of one sample, in V. If samples are means over another interval than that at which it was
+    measured, ``voltage_interval`` gives the latter. ``speed`` is that of the change of beta in one hour, in 1/h;
+    its square is Q22 for hourly samples. ``reversible`` is that of the part of alpha that comes and goes, and
+    ``fading_time`` the time in which that part fades. Times are seconds, or text such as ``"10 h"``.
+
+    ``volts_per_kelvin`` is the change of the stack's voltage with temperature that the curve does not give.
+    """
+
     voltage: float | None = None
-    #: The sampling interval at which ``voltage`` was measured, if samples are means over another.
     voltage_interval: float | str | None = None
-    #: Of the change of beta in one hour, in 1/h. Its square is Q22 for hourly samples.
     speed: float | None = None
-    #: Of the part of alpha that comes and goes, and the time in which that part fades.
     reversible: float | None = None
     fading_time: float | str | None = None
-    #: The change of the stack voltage with temperature that the curve does not give, in V/K.
     volts_per_kelvin: float | None = None
 
     def __post_init__(self) -> None:

@@ -46,7 +46,7 @@ def _sparse(rows: pd.DataFrame, most: int = 3000) -> pd.DataFrame:
 
 
 def plot_polarization(fits: PolarizationFit | Sequence[PolarizationFit]) -> Figure:
-    """Measured points and fitted curves, above their residuals."""
+    """The measured points and curves of ``fits`` from :func:`fit_polarization`, above their residuals."""
     figure, (curves, misses) = new_figure(2, size=_TALL, sharex=True, height_ratios=(5, 2))
     for k, fit in enumerate([fits] if isinstance(fits, PolarizationFit) else fits):
         points, colour = _sparse(fit.measured, 300), COLOURS[k % len(COLOURS)]
@@ -68,7 +68,7 @@ def plot_polarization(fits: PolarizationFit | Sequence[PolarizationFit]) -> Figu
 
 
 def plot_drift(drift: Drift) -> Figure:
-    """Each parameter against age, with two standard errors."""
+    """Each parameter of a ``drift`` from :func:`polarization_drift` against age, with two standard errors."""
     figure, panels = new_figure(len(drift.values.columns), size=(6.0, 7.5), sharex=True)
     for axes, name in zip(panels, drift.values, strict=True):
         errors = [2 * fit.standard_errors[name] for fit in drift.fits]
@@ -79,7 +79,10 @@ def plot_drift(drift: Drift) -> Figure:
 
 
 def plot_health(prediction: LifePrediction, *, truth: pd.DataFrame | None = None) -> Figure:
-    """Alpha and beta with their 99 % intervals (Figure 7). ``truth`` has ``time_hours``, ``alpha`` and ``beta``."""
+    """Alpha and beta of a ``prediction`` from :func:`predict_life`, with their 99 % intervals (Figure 7).
+
+    ``truth`` has the columns ``time_hours``, ``alpha`` and ``beta``, the last in 1/h.
+    """
     figure, panels = new_figure(2, size=_TALL, sharex=True)
     rows = _sparse(prediction.history)
     time = rows["time_hours"]
@@ -106,7 +109,10 @@ def plot_health(prediction: LifePrediction, *, truth: pd.DataFrame | None = None
 
 
 def plot_remaining_life(prediction: LifePrediction) -> Figure:
-    """The predictions and their bounds over time, with the truth and its bands if it is known (Figure 8)."""
+    """The predictions and their bounds over time, with the truth and its bands if it is known (Figure 8).
+
+    ``prediction`` is what :func:`predict_life` gave.
+    """
     figure, (axes,) = new_figure(size=(6.0, 4.4))
     rows, scores = prediction.history, prediction.metrics
     rows = _sparse(rows[rows["time_hours"] <= scores.end_of_life_hours] if scores else rows)
@@ -142,7 +148,7 @@ def plot_remaining_life(prediction: LifePrediction) -> Figure:
 
 
 def plot_gamma_fit(fit: GammaFit) -> Figure:
-    """The inspected paths, and the fitted mean at the nominal load."""
+    """The inspected paths of a ``fit`` from :func:`fit_gamma_process`, and its mean at the nominal load."""
     figure, (axes,) = new_figure()
     rows = fit.inspections.assign(unit=fit.inspections.get("unit", "1")).dropna(subset="degradation")
     for k, (_, path) in enumerate(list(rows.sort_values("time").groupby("unit"))[:100]):
@@ -162,7 +168,11 @@ def plot_gamma_fit(fit: GammaFit) -> Figure:
 def plot_gamma_life(
     life: GammaLife, *, simulated: np.ndarray | None = None, unit: str = "as given"
 ) -> Figure:
-    """Simulated paths above the exact distribution of the remaining life, and ``simulated`` lives if given."""
+    """Simulated paths above the exact distribution of a ``life`` from :func:`gamma_life`.
+
+    ``simulated`` are remaining lives to draw beside it, in hours. ``unit`` names that of the degradation, for its
+    axis.
+    """
     figure, (paths, density, chance) = new_figure(3, size=(6.0, 7.0), sharex=True)
     drawn, limit = life.paths(30), life.degradation + life.process.margin(life.degradation)
     time = drawn.index.to_numpy()
@@ -185,7 +195,7 @@ def plot_gamma_life(
 
 
 def plot_strategies(comparison: StrategyComparison) -> Figure:
-    """The density of the lives under each split."""
+    """The density of the lives under each split, of a ``comparison`` from :func:`compare_strategies`."""
     figure, (axes,) = new_figure()
     lives = comparison.lives
     bins = int(np.clip(np.sqrt(len(lives) / 2), 5, 60))
@@ -201,7 +211,11 @@ def plot_strategies(comparison: StrategyComparison) -> Figure:
 def plot_allocation(
     comparison: StrategyComparison, *, units: tuple[str, str] = ("as given", "as given")
 ) -> Figure:
-    """Each stack's degradation and load at the start of the first run. ``units`` are those two quantities'."""
+    """Each stack's degradation and load at the start of the first run.
+
+    ``comparison`` is what :func:`compare_strategies` gave. ``units`` name those of the two quantities, for the
+    axes.
+    """
     figure, (wear, loads) = new_figure(2, size=_TALL, sharex=True)
     for k, (stack, rows) in enumerate(comparison.trace.groupby("stack")):
         style = {"color": COLOURS[k % len(COLOURS)], "linestyle": LINES[k % len(LINES)]}

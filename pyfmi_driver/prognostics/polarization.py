@@ -27,12 +27,16 @@ LOW_CURRENT_SHARE = 0.005
 
 @dataclass(frozen=True, kw_only=True)
 class PolarizationCurve:
-    """A stack's voltage against its current in A. ``parameters`` are those of one cell in ``EQUATIONS``."""
+    """The voltage of a stack of ``cells`` in series against its current.
+
+    ``model`` is ``"bressel"`` or ``"houjaryie"``. ``parameters`` are those of one cell: E and A in V, R in Ohm,
+    and then B in V and iL in A for the first model, or m in V and n in 1/A for the second. ``temperature`` is in
+    K, if it is known.
+    """
 
     cells: int
     parameters: dict[str, float]
     model: str = "bressel"
-    #: In kelvin, if it is known.
     temperature: float | None = None
 
     def __post_init__(self) -> None:
@@ -43,7 +47,7 @@ class PolarizationCurve:
             positive(value, name, or_zero=name != "iL")
 
     def voltage(self, current: ArrayLike) -> np.ndarray:
-        """The stack's voltage; not a number from the limiting current on."""
+        """The stack's voltage in V at a ``current`` in A; not a number from the limiting current on."""
         *linear, bend = (self.parameters[name] for name in _NAMES[self.model])
         with np.errstate(invalid="ignore", divide="ignore"):
             return self.cells * (_terms(self.model, np.asarray(current, dtype=float), bend) @ linear)
@@ -105,9 +109,11 @@ def fit_polarization(
     temperature: float | None = None,
     label: str = "",
 ) -> PolarizationFit:
-    """Fits stack voltages in V against currents in A, with coefficients that are not negative.
+    """Fits the ``voltage`` in V of a stack of ``cells`` against its ``current`` in A, with no negative coefficient.
 
-    Points with a missing value, or at or below ``min_current`` (by default 0.5 % of the highest), are left out.
+    ``model`` is ``"bressel"`` or ``"houjaryie"``. Points with a missing value, or at or below ``min_current`` in
+    A (by default 0.5 % of the highest), are left out. ``temperature`` is the sweep's, in K, and ``label`` names
+    it in plots.
     """
     names, cells = _names_of(model), whole(cells, "The number of cells")
     amps, volts, left_out = _usable(current, voltage, cells, min_current, label or "The curve")

@@ -97,10 +97,14 @@ def predict_life(
     accuracy: float = 0.15,
     **filter_options: Any,
 ) -> LifePrediction:
-    """Filters a record of ``time`` (s), ``current``, ``voltage`` and perhaps ``temperature``, up to ``at``.
+    """Filters a ``record`` of ``time`` (s), ``current`` (A), ``voltage`` (V) and perhaps ``temperature`` (K).
 
-    ``filter_options`` are those of :class:`HealthFilter`, with ``power_loss`` or ``alpha_limit``. The predictions
-    are scored against ``true_end``, or else against the time at which the record itself reached the limit.
+    Nothing after ``at`` is used.
+
+    ``curve`` is the new stack's. ``filter_options`` are those of :class:`HealthFilter`, with ``power_loss`` or
+    ``alpha_limit``. The predictions are scored against ``true_end``, or else against the time at which the record
+    itself reached the limit; ``accuracy`` is that of :func:`prediction_metrics`. Both times are seconds, or text
+    such as ``"550 h"``.
     """
     health = HealthFilter(curve, **filter_options)
     at_hours = None if at is None else hours(at, "The time of the prediction")
@@ -161,7 +165,11 @@ def predict_life(
 
 
 def tune_speed_noise(record: pd.DataFrame, curve: PolarizationCurve, *, noise: Noise | None = None) -> float:
-    """The ``Noise.speed`` with which the paper's filter best follows a record's known ``alpha`` (eq. 13)."""
+    """The ``Noise.speed``, in 1/h, with which the paper's filter best follows a known ageing (eq. 13).
+
+    ``record`` is as for :func:`predict_life`, with a column ``alpha``. ``curve`` is the new stack's, and
+    ``noise`` fixes the filter's other settings.
+    """
     if "alpha" not in record or (known := record.dropna(subset=["time", "alpha"]))["alpha"].nunique() < 2:
         raise InputError(
             "Tuning by equation 13 needs the true ageing. Give a record with a column named alpha."

@@ -147,7 +147,10 @@ def compare_strategies(
 ) -> StrategyComparison:
     """Runs both splits on the same stacks and demands. A failed stack is replaced at once, and the split redone.
 
-    ``demand`` is a number, or the two ends of a range from which it is drawn evenly every ``horizon``.
+    Every stack degrades by ``process``. ``ages`` and ``degradations`` give each stack's start; by default none
+    has degraded. ``demand`` is the total load, in the process's unit: a number, or the two ends of a range from
+    which it is drawn evenly every ``horizon``. There are ``runs`` histories, each of the length ``duration``,
+    whose random numbers follow from ``seed``. Times are seconds, or text such as ``"300 h"``.
     """
     starts = [hours(age, "An age") for age in ages]
     levels = [0.0] * len(starts) if degradations is None else list(degradations)

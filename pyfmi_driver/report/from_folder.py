@@ -47,9 +47,11 @@ def analyse_folder(
     at: Sequence[float | str] = (),
     confidence: float = 0.95,
 ) -> Analysis:
-    """The statistics of the folder that ``run`` wrote, in seconds from the start time. Nothing is written.
+    """The statistics of the ``folder`` that :func:`run` wrote, in seconds from the start time. Nothing is written.
 
-    ``quantiles`` adds to B10, B50 and B90, and ``at`` lists the times at which to give the reliability.
+    ``quantiles`` are shares of failed units, such as 0.01, whose lives are given beside B10, B50 and B90. ``at``
+    lists the times at which to give the reliability, in seconds or as text such as ``"5000 h"``. ``confidence``
+    is the level of the intervals, between 0 and 1.
     """
     folder = Path(folder)
     tail_probability(confidence)

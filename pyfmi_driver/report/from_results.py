@@ -40,6 +40,11 @@ def analyse_results(
 
     A run that meets no rule is censored where its file ends. A file that cannot be read is an error, which is
     neither a failure nor a survivor; if none can be read, the first one's error is raised.
+
+    ``paths`` are the result files, and ``end_of_life`` is one rule or several. ``quantiles`` are shares of failed
+    units, such as 0.01, whose lives are given beside B10, B50 and B90. ``at`` lists the times at which to give
+    the reliability, in seconds or as text such as ``"5000 h"``. ``confidence`` is the level of the intervals,
+    between 0 and 1.
     """
     rules = [end_of_life] if isinstance(end_of_life, EndOfLife) else list(end_of_life)
     if not rules:

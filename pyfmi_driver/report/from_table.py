@@ -33,10 +33,15 @@ def analyse_table(
     confidence: float = 0.95,
     **layout: Any,
 ) -> Analysis:
-    """The statistics of a file, or of what :func:`read_table` gave, in the table's own unit of time.
+    """The statistics of ``table``, a file or what :func:`read_table` gave, in the table's own unit of time.
 
-    The options up to ``unit``, and those in ``layout``, are :func:`lives_in_table`'s. With ``group``, each group is
-    analysed alone and compared with the first, as independent samples.
+    ``time``, ``status``, ``failed``, ``count``, ``cause``, ``group``, ``unit`` and the options in ``layout`` are
+    those of :func:`lives_in_table`. Each group is analysed alone and compared with the first, as independent
+    samples.
+
+    ``quantiles`` are shares of failed units, such as 0.01, whose lives are given beside B10, B50 and B90. ``at``
+    lists the times at which to give the reliability, in the table's unit or as text such as ``"5000 h"``.
+    ``confidence`` is the level of the intervals, between 0 and 1.
     """
     table = table if isinstance(table, Table) else read_table(table)
     found = lives_in_table(

@@ -27,9 +27,10 @@ def report_folder(
     confidence: float = 0.95,
     figure_formats: Sequence[str] = (),
 ) -> Analysis:
-    """Analyses an output folder, adds the statistics to its ``summary.json``, and writes its report.
+    """Analyses an output ``folder``, adds the statistics to its ``summary.json``, and writes its report.
 
-    The options are those of :func:`analyse_folder` and :func:`write_report`.
+    ``quantiles``, ``at`` (in seconds, or as text) and ``confidence`` are those of :func:`analyse_folder`, and
+    ``figure_formats`` is that of :func:`write_report`.
     """
     folder = Path(folder)
     analysis = analyse_folder(folder, quantiles=quantiles, at=at, confidence=confidence)
@@ -43,7 +44,7 @@ def report_folder(
 def write_report(
     analysis: Analysis, folder: str | os.PathLike[str], *, figure_formats: Sequence[str] = ()
 ) -> Path:
-    """Writes ``report.html`` and ``figures/`` into ``folder``, and returns the page's path.
+    """Writes an ``analysis`` as ``report.html`` and ``figures/`` into ``folder``, and returns the page's path.
 
     Figures are PNG files, and ``figure_formats`` adds ``"pdf"`` or ``"svg"``.
     """

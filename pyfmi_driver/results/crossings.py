@@ -15,6 +15,8 @@ def first_end_of_life(trajectory: Trajectory, rules: Sequence[EndOfLife]) -> tup
     Values are linear between time stamps, and jump where a time stamp repeats. The initial value is the one
     after any event at the start. A value that is not finite before the end of life raises ``InputError``,
     since the life is then unknown.
+
+    ``rules`` are applied to the variables of ``trajectory``, and the time is in seconds on its axis.
     """
     histories = [trajectory[rule.variable] for rule in rules]
     if len(trajectory.time) == 0:

@@ -29,6 +29,9 @@ def extract_csv(
     The first column is ``time``, in seconds. Parameters are constant columns. Several files follow one
     another, told apart by a last column ``file``, and each must hold the variables chosen from the first.
     ``table_options`` are those of :func:`read_table`.
+
+    ``paths`` are result files, and ``output`` is a path or an open text file. ``variables`` are names, or
+    patterns with ``*`` and ``?``; by default all are written.
     """
     files = expand_paths(paths)
     first = open_result(files[0], **table_options)
@@ -50,7 +53,11 @@ def extract_csv(
 def list_variables(
     path: _Path, *, variables: str | Iterable[str] | None = None, **table_options: Any
 ) -> list[dict[str, Any]]:
-    """The ``name``, ``unit`` and ``description`` of each variable, and the ``value`` of each parameter."""
+    """The ``name``, ``unit`` and ``description`` of each variable, and the ``value`` of each parameter.
+
+    ``path`` is a result file. ``variables`` are names, or patterns with ``*`` and ``?``; by default all are
+    listed. ``table_options`` are those of :func:`read_table`.
+    """
     result = open_result(path, **table_options)
     names = select_names(result.names, variables, where=str(path))
     values = result.parameters(names)

@@ -17,7 +17,7 @@ _VALUES_PER_WRITE = 1 << 19
 
 
 def write_mat(path: str | os.PathLike[str], trajectory: Trajectory) -> None:
-    """Writes a result file that OMEdit, Dymola and DyMat open. It appears whole or not at all."""
+    """Writes a ``trajectory`` to ``path``, for OMEdit, Dymola and DyMat. The file appears whole or not at all."""
     time = np.asarray(trajectory.time, dtype=float)
     variables = {name: values for name, values in trajectory.variables.items() if name != "time"}
     parameters = {

@@ -28,6 +28,8 @@ def read_result(
     ``variables`` are names, or patterns with ``*`` and ``?``, of variables and parameters; only these are
     loaded. A file that was cut off gives its whole rows and logs a warning. Aliases share one array.
     ``table_options`` are those of :func:`read_table`.
+
+    ``path`` is the file. Its times come back in seconds, and its variables in their own units.
     """
     result = open_result(path, **table_options)
     names = select_names(result.names, variables, where=str(path))

@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Trajectory:
-    """Variables over time, in seconds. A time stamp repeats at an event: first before it, then after."""
+    """``variables`` over ``time``, in seconds. A time stamp repeats at an event: first before it, then after.
+
+    ``parameters`` are the values that do not change. ``units`` and ``descriptions`` are by the names of both.
+    """
 
     time: NDArray[np.float64]
     variables: dict[str, NDArray[np.float64]]

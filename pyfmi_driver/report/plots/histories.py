@@ -28,6 +28,9 @@ def plot_trajectories(
     """A panel for each variable, with the limits of ``rules``. ``runs`` is read one run at a time.
 
     A signal with more samples than the plot can show is drawn as the band between its extremes.
+
+    ``variables`` are names. The runs ``best`` and ``worst`` stand out from the rest. ``scale`` sets the unit of
+    the time axis; by default it suits the length of the first run.
     """
     if not variables:
         raise InputError("There is nothing to plot. Name at least one variable.")

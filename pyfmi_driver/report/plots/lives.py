@@ -23,7 +23,11 @@ _PERCENT_TICKS = (1e-4, 1e-3, 0.01, 0.1, 0.3, 1, 2, 5, 10, 20, 30, 50, 70, 90, 9
 
 
 def plot_survival(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
-    """The survival curve with its pointwise band, and the best-fitting distribution."""
+    """The survival curve with its pointwise band, and the best-fitting distribution.
+
+    ``lives`` is what :func:`life_statistics` gave. ``scale`` sets the unit of the time axis; by default that is
+    the data's own, and seconds are shown in a unit that suits their size.
+    """
     figure, (axes,) = style.new_figure()
     scale, curve = scale or _scale(lives), lives.curve
     label = f"{curve.name}, {100 * curve.confidence:g} % band"
@@ -94,7 +98,11 @@ def weibull_points(lives: LifeStatistics) -> tuple[np.ndarray, np.ndarray, np.nd
 
 
 def plot_weibull(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
-    """The failures on Weibull paper, where a two-parameter Weibull distribution is a straight line."""
+    """The failures on Weibull paper, where a two-parameter Weibull distribution is a straight line.
+
+    ``lives`` is what :func:`life_statistics` gave. ``scale`` sets the unit of the time axis; by default that is
+    the data's own, and seconds are shown in a unit that suits their size.
+    """
     scale, curve = scale or _scale(lives), lives.curve
     times, before, after = weibull_points(lives)
     if len(times) == 0:
@@ -141,6 +149,9 @@ def plot_histogram(lives: LifeStatistics, *, scale: TimeScale | None = None) -> 
     """The lives stacked by cause. If one bar dwarfs the rest, a second panel magnifies them.
 
     A failure in an interval is spread evenly over it.
+
+    ``lives`` is what :func:`life_statistics` gave. ``scale`` sets the unit of the time axis; by default that is
+    the data's own, and seconds are shown in a unit that suits their size.
     """
     scale, data = scale or _scale(lives), lives.data
     bins = int(np.clip(1.5 * np.sqrt(data.n), 10, 40))
@@ -192,7 +203,11 @@ def _units_in_bins(data: LifeData, rows: np.ndarray, edges: np.ndarray) -> np.nd
 
 
 def plot_hazard(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
-    """Failures per time at risk, with their intervals."""
+    """Failures per time at risk, with their intervals.
+
+    ``lives`` is what :func:`life_statistics` gave. ``scale`` sets the unit of the time axis; by default that is
+    the data's own, and seconds are shown in a unit that suits their size.
+    """
     if lives.hazard.empty:
         raise InputError("These lives give no hazard rate: no unit is known to outlive a failure's interval.")
     figure, (axes,) = style.new_figure()
@@ -217,7 +232,11 @@ def plot_hazard(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Fig
 
 
 def plot_incidence(lives: LifeStatistics, *, scale: TimeScale | None = None) -> Figure:
-    """The share of units that each of the commonest causes has claimed."""
+    """The share of units that each of the commonest causes has claimed.
+
+    ``lives`` is what :func:`life_statistics` gave. ``scale`` sets the unit of the time axis; by default that is
+    the data's own, and seconds are shown in a unit that suits their size.
+    """
     curve = lives.curve
     if not isinstance(curve, KaplanMeier):
         raise InputError("The causes' shares over time need exact failure times. Use plot_histogram.")

@@ -45,6 +45,9 @@ def read_table(
     or 0 if there is no header. A column with a bad or ambiguous cell stays text, and is an error only once
     :meth:`Table.numbers` asks for it. ``date_order`` is ``"dmy"``, ``"mdy"`` or ``"ymd"``, and ``time_zone``,
     such as ``"Europe/Berlin"``, is that of dates that name none.
+
+    ``path`` is the file, ``sheet`` the name of a workbook's sheet, and ``encoding`` that of a text, such as
+    ``"cp1251"``.
     """
     path = Path(path)
     if decimal is not None and (decimal := _MARKS.get(decimal.lower())) is None:
