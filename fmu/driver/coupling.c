@@ -7,6 +7,10 @@
 
 enum { MOST_SWEEPS = 1000 };
 
+static int has_lost_digits(const Signal *signal, double value) {
+    return (signal->address.type == INT64 || signal->address.type == UINT64) && fabs(value) >= 0x1p53;
+}
+
 /* The connections are in the order of their dependencies, but events can feed back, so they are swept
  * until nothing changes.
  */
@@ -18,6 +22,9 @@ int coupling_exchange(Run *run) {
             if (connection->from.unit->sample && !connection->from.unit->now.samples) continue; /* no output yet */
             if (!unit_catch_up(connection->from.unit) || !signal_get(&connection->from, &value)) return 0;
             if (isnan(value)) return run_fail(run, connection->from.unit, "A connected output is not a number");
+            if (has_lost_digits(&connection->from, value))
+                return run_fail(run, connection->from.unit,
+                                "A connected integer is 2^53 or more, and would lose digits");
             /* Iterative solvers inside an FMU repeat their answers only to rounding. */
             if (fabs(value - connection->value) <= (sweep ? 1e-12 * fabs(value) : 0)) continue;
             if (run->status != RUN_GOING) return 1;

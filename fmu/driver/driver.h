@@ -19,10 +19,14 @@ void *list_append(void **items, size_t *count, size_t *room, size_t item_size, s
 typedef struct Run Run;
 typedef struct Unit Unit;
 
+/* When a value is set before a run, in this order. Mirrored in engine/native.py. */
+typedef enum { IN_CONFIGURATION, BEFORE_INITIALIZATION, IN_INITIALIZATION } SettingTime;
+
 typedef struct {
     Unit *unit;
     Address address;
-    int discrete, input;
+    int discrete;
+    SettingTime set_when;
 } Signal;
 
 /* A parameter or start value. */
@@ -61,6 +65,16 @@ typedef struct {
     double value;
 } Connection;
 
+/* An input clock of FMI 3.0, in the FMU's unit of time. Mirrored in engine/driver_library.py. */
+typedef struct {
+    unsigned reference;
+    enum { CLOCK_CONSTANT, CLOCK_FIXED, CLOCK_TUNABLE, CLOCK_CHANGING, CLOCK_COUNTDOWN } kind;
+    double given_interval, given_shift; /* without an interval, the FMU is asked for both */
+    /* In this run, the next tick is at origin + count * interval, unless origin is infinite. */
+    double origin, count, interval;
+    int is_active;
+} InputClock;
+
 /* What a lazy FMU has computed at the point where it stands; see evaluation.c. */
 typedef enum { NOWHERE, NOTHING, DERIVATIVES, EVERYTHING } Computed;
 
@@ -77,7 +91,11 @@ struct Unit {
      */
     int lazy, indicators_lag, rules_are_cheap, has_delay;
     double indicator_spacing;
-    const double *nominals; /* if not NULL, they replace those that the FMU gives */
+    const double *nominals; /* if not NULL, the positive ones replace those that the FMU gives */
+    /* For a large system. The references are there if the FMU offers directional derivatives. */
+    const SparseJacobian *sparse;
+    StateReferences references;
+    LIST(InputClock) clocks;
     struct {
         double t, *x;
         Computed computed;
@@ -141,6 +159,8 @@ int checked(Unit *unit, int status, const char *what);
 int tried(Unit *unit, int status);
 int signal_get(const Signal *signal, double *value);
 int signal_set(const Signal *signal, double value);
+/* Fills a value for each of the run's outputs. */
+int outputs_get(Run *run, double *values);
 /* Whether one Model Exchange FMU runs alone, so that its own steps and events set the pace. */
 int run_is_solo(const Run *run);
 
@@ -171,6 +191,13 @@ int coupling_step(Run *run);
 void sharing_join(Run *run);
 void sharing_after_step(Run *run);
 void sharing_release(Run *run);
+
+/* clocks.c */
+int clocks_begin(Unit *unit);
+int clocks_activate(Unit *unit);
+int clocks_advance(Unit *unit);
+double clocks_next(const Unit *unit);
+int clocks_are_due(const Unit *unit);
 
 /* tables.c */
 int tables_apply(Unit *unit, double t, int also_discrete);

@@ -88,10 +88,24 @@ static int jacobian(void *context, double t, const double *x, double *columns, i
     return unit->tables.count ? BY_STATES : BY_STATES | BY_TIME; /* the FMU cannot know how its inputs move */
 }
 
+static int slopes_along(void *context, double t, const double *x, const double *direction, double *slopes) {
+    Unit *unit = context;
+    if (!evaluation_move(unit, t, x)) return 0;
+    if (unit->point.computed == NOTHING && !get_derivatives(unit, slopes)) return 0;
+    const int status = unit->fmu->slopes_along(unit->fmu, &unit->references, (size_t)unit->states, direction, slopes);
+    for (int i = 0; i < unit->states; i++) slopes[i] /= unit->time_unit;
+    return tried(unit, status);
+}
+
 OdeSystem evaluation_system(Unit *unit) {
-    OdeSystem system = {.context = unit, .states = unit->states, .indicators = unit->indicators,
-                        .evaluate = evaluate, .jacobian = unit->fmu->jacobian ? jacobian : NULL,
+    OdeSystem system = {.context = unit,
+                        .states = unit->states,
+                        .indicators = unit->indicators,
+                        .evaluate = evaluate,
+                        .sparse = unit->sparse,
                         .indicator_spacing = unit->indicator_spacing};
+    if (unit->fmu->jacobian && !unit->sparse) system.jacobian = jacobian;
+    if (unit->fmu->slopes_along && unit->references.count) system.slopes_along = slopes_along;
     EACH(Rule, rule, unit->rules) system.indicators += rule_is_indicator(rule);
     if (unit->lazy && !unit->has_delay && !unit->indicators_lag && !unit->rules_are_cheap) {
         system.cheap_indicators = unit->indicators;

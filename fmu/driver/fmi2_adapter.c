@@ -20,6 +20,7 @@ typedef struct {
     int (*do_step)(void *, double, double, int);
     int (*get_boolean_status)(void *, fmi2StatusKind, int *);
     int (*get_real_status)(void *, fmi2StatusKind, double *);
+    int (*directional_derivative)(void *, const unsigned *, size_t, const unsigned *, size_t, const double *, double *);
 } Fmi2;
 
 static void logger(void *environment, const char *instance, fmi2Status status, const char *category,
@@ -83,14 +84,20 @@ static int complete_step(Fmu *fmu, EventNews *news) {
     return ((Fmi2 *)fmu)->completed_step(fmu->instance, 1, &news->again, &news->terminate);
 }
 
-static int do_step(Fmu *fmu, double from, double length, double *reached, int *terminate) {
+static int do_step(Fmu *fmu, double from, double length, StepNews *news) {
     Fmi2 *self = (Fmi2 *)fmu;
     const int status = self->do_step(fmu->instance, from, length, 1);
     if (status != FMU_DISCARD) return status;
-    if (self->get_boolean_status(fmu->instance, fmi2Terminated, terminate) > FMU_WARNING || !*terminate) return status;
+    if (self->get_boolean_status(fmu->instance, fmi2Terminated, &news->terminate) > FMU_WARNING) return status;
+    if (!news->terminate) return status;
     double last;
-    if (self->get_real_status(fmu->instance, fmi2LastSuccessfulTime, &last) <= FMU_WARNING) *reached = last;
+    if (self->get_real_status(fmu->instance, fmi2LastSuccessfulTime, &last) <= FMU_WARNING) news->reached = last;
     return FMU_OK;
+}
+
+static int slopes_along(Fmu *fmu, const StateReferences *of, size_t states, const double *direction, double *slopes) {
+    const Fmi2 *self = (Fmi2 *)fmu;
+    return self->directional_derivative(fmu->instance, of->derivatives, states, of->states, states, direction, slopes);
 }
 
 static void find_shortcuts(Fmu *fmu, FindFunction find) {
@@ -144,6 +151,8 @@ Fmu *fmi2_open(FindFunction find, int cosimulation, const char **missing) {
         NEED(fmu->get_indicators, "fmi2GetEventIndicators");
     }
     if (!cosimulation) find_shortcuts(fmu, find);
+    WANT(self->directional_derivative, "fmi2GetDirectionalDerivative");
+    if (self->directional_derivative) fmu->slopes_along = slopes_along;
     if (!*missing) return fmu;
     free(self);
     return NULL;

@@ -1,6 +1,4 @@
 #include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
 #include <stdlib.h>
 
 #include "fmu.h"
@@ -18,12 +16,17 @@ typedef struct {
     int (*update_discrete_states)(void *, bool *, bool *, bool *, bool *, bool *, double *);
     int (*completed_step)(void *, bool, bool *, bool *);
     int (*do_step)(void *, double, double, bool, bool *, bool *, bool *, double *);
+    int (*directional_derivative)(void *, const unsigned *, size_t, const unsigned *, size_t, const double *, size_t,
+                                  double *, size_t);
+    uint64_t values[]; /* of the latest variable, in its own type */
 } Fmi3;
 
-#define NUMERIC_TYPES(X)                                                                                       \
-    X(FLOAT64, Float64, double) X(FLOAT32, Float32, float) X(INT8, Int8, int8_t) X(UINT8, UInt8, uint8_t)      \
-    X(INT16, Int16, int16_t) X(UINT16, UInt16, uint16_t) X(INT32, Int32, int32_t) X(UINT32, UInt32, uint32_t) \
-    X(INT64, Int64, int64_t) X(UINT64, UInt64, uint64_t) X(BOOLEAN, Boolean, bool)
+#define NUMERIC_TYPES(X)                                                                                               \
+    X(FLOAT64, Float64, double)                                                                                        \
+    X(FLOAT32, Float32, float)                                                                                         \
+    X(INT8, Int8, int8_t) X(UINT8, UInt8, uint8_t) X(INT16, Int16, int16_t) X(UINT16, UInt16, uint16_t)                \
+        X(INT32, Int32, int32_t) X(UINT32, UInt32, uint32_t) X(INT64, Int64, int64_t) X(UINT64, UInt64, uint64_t)      \
+            X(BOOLEAN, Boolean, bool)
 
 static void logger(void *environment, int status, const char *category, const char *message) {
     (void)category;
@@ -32,42 +35,65 @@ static void logger(void *environment, int status, const char *category, const ch
 
 static int instantiate(Fmu *fmu) {
     Fmi3 *self = (Fmi3 *)fmu;
-    fmu->instance = fmu->cosimulation
-        ? self->instantiate_cosimulation("run", fmu->token, fmu->resources, false, false, false, false, NULL, 0, fmu,
-                                         logger, NULL)
-        : self->instantiate_exchange("run", fmu->token, fmu->resources, false, false, fmu, logger);
+    if (fmu->cosimulation)
+        fmu->instance = self->instantiate_cosimulation("run", fmu->token, fmu->resources, false, false,
+                                                       fmu->uses_event_mode, false, NULL, 0, fmu, logger, NULL);
+    else
+        fmu->instance = self->instantiate_exchange("run", fmu->token, fmu->resources, false, false, fmu, logger);
     return fmu->instance ? FMU_OK : FMU_ERROR;
 }
 
-/* FMI 3.0 passes an array as a whole, so setting one element means reading the others first. */
-static int transfer(Fmu *fmu, const Address *address, double *value, bool writing) {
-    Fmi3 *self = (Fmi3 *)fmu;
-    void *values = malloc(address->size * sizeof(double));
-    if (!values) return FMU_ERROR;
-    int status = FMU_OK;
-    if (!writing || address->size > 1)
-        status = self->getters[address->type](fmu->instance, &address->reference, 1, values, address->size);
-    switch (status <= FMU_WARNING ? address->type : TYPE_COUNT) {
-#define CONVERT(CODE, Name, CType)                                       \
-    case CODE:                                                           \
-        if (writing) ((CType *)values)[address->element] = (CType)*value; \
-        else *value = (double)((CType *)values)[address->element];       \
-        break;
-        NUMERIC_TYPES(CONVERT)
-    default: break;
+static int read_values(Fmi3 *self, const Address *address) {
+    return self->getters[address->type](self->base.instance, &address->reference, 1, self->values, address->size);
+}
+
+static double element_read(Fmu *fmu, const Address *address) {
+    const char *values = (const char *)((Fmi3 *)fmu)->values;
+    switch (address->type) {
+#define AS_DOUBLE(CODE, Name, CType)                                                                                   \
+    case CODE: {                                                                                                       \
+        CType element;                                                                                                 \
+        memcpy(&element, values + address->element * sizeof element, sizeof element);                                  \
+        return (double)element;                                                                                        \
     }
-    if (writing && status <= FMU_WARNING)
-        status = self->setters[address->type](fmu->instance, &address->reference, 1, values, address->size);
-    free(values);
+        NUMERIC_TYPES(AS_DOUBLE)
+    default:
+        return NAN;
+    }
+}
+
+static uint64_t bits_read(Fmu *fmu, const Address *address) { return ((Fmi3 *)fmu)->values[address->element]; }
+
+static int get(Fmu *fmu, const Address *address, double *value) {
+    const int status = read_values((Fmi3 *)fmu, address);
+    if (status <= FMU_WARNING) *value = element_read(fmu, address);
     return status;
 }
 
-static int get(Fmu *fmu, const Address *address, double *value) { return transfer(fmu, address, value, false); }
+/* FMI 3.0 passes an array as a whole, so setting one element means reading the others first. */
+static int write_element(Fmi3 *self, const Address *address, const void *element, size_t bytes) {
+    const int status = address->size > 1 ? read_values(self, address) : FMU_OK;
+    if (status > FMU_WARNING) return status;
+    memcpy((char *)self->values + address->element * bytes, element, bytes);
+    return self->setters[address->type](self->base.instance, &address->reference, 1, self->values, address->size);
+}
 
-static int set(Fmu *fmu, const Address *address, double value) { return transfer(fmu, address, &value, true); }
+static int set(Fmu *fmu, const Address *address, double value) {
+    switch (address->type) {
+#define WRITE(CODE, Name, CType)                                                                                       \
+    case CODE:                                                                                                         \
+        return write_element((Fmi3 *)fmu, address, &(CType){(CType)value}, sizeof(CType));
+        NUMERIC_TYPES(WRITE)
+    default:
+        return FMU_ERROR;
+    }
+}
 
 static int set_text(Fmu *fmu, const Address *address, const char *text) {
-    return ((Fmi3 *)fmu)->setters[STRING](fmu->instance, &address->reference, 1, &text, 1);
+    Fmi3 *self = (Fmi3 *)fmu;
+    if (address->type == STRING) return self->setters[STRING](fmu->instance, &address->reference, 1, &text, 1);
+    const uint64_t bits = strtoull(text, NULL, 10); /* a minus sign gives the bits of the negative number */
+    return write_element(self, address, &bits, sizeof bits);
 }
 
 static int enter_initialization(Fmu *fmu, double tolerance, double start, double stop) {
@@ -77,8 +103,9 @@ static int enter_initialization(Fmu *fmu, double tolerance, double start, double
 static int update_discrete_states(Fmu *fmu, EventNews *news) {
     bool again = false, terminate = false, new_nominals, new_states, has_time = false;
     double time = INFINITY;
-    const int status = ((Fmi3 *)fmu)->update_discrete_states(fmu->instance, &again, &terminate, &new_nominals,
-                                                             &new_states, &has_time, &time);
+    const int status =
+        ((Fmi3 *)fmu)
+            ->update_discrete_states(fmu->instance, &again, &terminate, &new_nominals, &new_states, &has_time, &time);
     *news = (EventNews){again, terminate, has_time ? time : INFINITY};
     return status;
 }
@@ -91,24 +118,56 @@ static int complete_step(Fmu *fmu, EventNews *news) {
     return status;
 }
 
-static int do_step(Fmu *fmu, double from, double length, double *reached, int *terminate) {
-    bool event, ends = false, early;
-    double last = *reached;
-    const int status = ((Fmi3 *)fmu)->do_step(fmu->instance, from, length, true, &event, &ends, &early, &last);
-    if (!(*terminate = ends) || status > FMU_DISCARD) return status;
-    *reached = last;
+static int do_step(Fmu *fmu, double from, double length, StepNews *news) {
+    bool event = false, terminate = false, early;
+    double last = news->reached;
+    const int status = ((Fmi3 *)fmu)->do_step(fmu->instance, from, length, true, &event, &terminate, &early, &last);
+    news->needs_event = event;
+    news->terminate = terminate;
+    if (!terminate || status > FMU_DISCARD) return status;
+    news->reached = last;
     return FMU_OK;
 }
 
-Fmu *fmi3_open(FindFunction find, int cosimulation, const char **missing) {
-    Fmi3 *self = calloc(1, sizeof *self);
+static int slopes_along(Fmu *fmu, const StateReferences *of, size_t states, const double *direction, double *slopes) {
+    return ((Fmi3 *)fmu)
+        ->directional_derivative(fmu->instance, of->derivatives, of->count, of->states, of->count, direction, states,
+                                 slopes, states);
+}
+
+static void find_optional_functions(Fmi3 *self, FindFunction find) {
+    Fmu *fmu = &self->base;
+    WANT(fmu->enter_configuration, "fmi3EnterConfigurationMode");
+    WANT(fmu->exit_configuration, "fmi3ExitConfigurationMode");
+    WANT(fmu->set_clock, "fmi3SetClock");
+    WANT(fmu->get_interval, "fmi3GetIntervalDecimal");
+    WANT(fmu->set_interval, "fmi3SetIntervalDecimal");
+    WANT(fmu->get_shift, "fmi3GetShiftDecimal");
+    WANT(self->directional_derivative, "fmi3GetDirectionalDerivative");
+    if (self->directional_derivative) fmu->slopes_along = slopes_along;
+    if (!fmu->cosimulation) return;
+    WANT(self->update_discrete_states, "fmi3UpdateDiscreteStates");
+    WANT(fmu->enter_event_mode, "fmi3EnterEventMode");
+    WANT(fmu->enter_continuous_mode, "fmi3EnterStepMode");
+}
+
+Fmu *fmi3_open(FindFunction find, int cosimulation, size_t largest_array, const char **missing) {
+    Fmi3 *self = calloc(1, sizeof *self + largest_array * sizeof *self->values);
     if (!self) return NULL;
     Fmu *fmu = &self->base;
-    *fmu = (Fmu){.cosimulation = cosimulation, .instantiate = instantiate, .get = get, .set = set,
-                 .set_text = set_text, .enter_initialization = enter_initialization,
-                 .update_discrete_states = update_discrete_states, .complete_step = complete_step, .do_step = do_step};
-#define FIND_ACCESSORS(CODE, Name, CType)     \
-    NEED(self->getters[CODE], "fmi3Get" #Name); \
+    *fmu = (Fmu){.cosimulation = cosimulation,
+                 .instantiate = instantiate,
+                 .get = get,
+                 .set = set,
+                 .set_text = set_text,
+                 .element_read = element_read,
+                 .bits_read = bits_read,
+                 .enter_initialization = enter_initialization,
+                 .update_discrete_states = update_discrete_states,
+                 .complete_step = complete_step,
+                 .do_step = do_step};
+#define FIND_ACCESSORS(CODE, Name, CType)                                                                              \
+    NEED(self->getters[CODE], "fmi3Get" #Name);                                                                        \
     NEED(self->setters[CODE], "fmi3Set" #Name);
     NUMERIC_TYPES(FIND_ACCESSORS)
     NEED(self->setters[STRING], "fmi3SetString");
@@ -134,6 +193,7 @@ Fmu *fmi3_open(FindFunction find, int cosimulation, const char **missing) {
         NEED(fmu->get_derivatives, "fmi3GetContinuousStateDerivatives");
         NEED(fmu->get_indicators, "fmi3GetEventIndicators");
     }
+    find_optional_functions(self, find);
     if (!*missing) return fmu;
     free(self);
     return NULL;

@@ -4,6 +4,8 @@
 #ifndef FMU_H
 #define FMU_H
 
+#include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
 
 enum { FMU_OK, FMU_WARNING, FMU_DISCARD, FMU_ERROR, FMU_FATAL };
@@ -26,6 +28,20 @@ typedef struct {
     double next_time;
 } EventNews;
 
+/* How a Co-Simulation step has ended. */
+typedef struct {
+    double reached;
+    int terminate, needs_event;
+} StepNews;
+
+/* The value references of the states and of their derivatives. One may stand for a whole array. */
+typedef struct {
+    const unsigned *states, *derivatives;
+    size_t count;
+} StateReferences;
+
+enum { INTERVAL_NOT_YET_KNOWN, INTERVAL_UNCHANGED, INTERVAL_CHANGED };
+
 typedef void (*AnyFunction)(void);
 typedef AnyFunction (*FindFunction)(const char *name);
 typedef int (*VectorGetter)(void *instance, double *values, size_t count);
@@ -33,7 +49,7 @@ typedef struct Fmu Fmu;
 
 struct Fmu {
     void *instance;
-    int cosimulation;
+    int cosimulation, uses_event_mode; /* the second is for Co-Simulation, where it is a choice */
     const char *token, *resources;
     /* The log categories in which the FMU reports problems. */
     const char *const *categories;
@@ -47,13 +63,26 @@ struct Fmu {
     int (*instantiate)(Fmu *);
     int (*get)(Fmu *, const Address *, double *value);
     int (*set)(Fmu *, const Address *, double value);
-    int (*set_text)(Fmu *, const Address *, const char *text);
+    int (*set_text)(Fmu *, const Address *, const char *text); /* also takes the digits of a 64-bit integer */
     int (*enter_initialization)(Fmu *, double tolerance, double start, double stop);
     int (*update_discrete_states)(Fmu *, EventNews *);
     int (*complete_step)(Fmu *, EventNews *);
-    int (*do_step)(Fmu *, double from, double length, double *reached, int *terminate);
+    int (*do_step)(Fmu *, double from, double length, StepNews *);
+    /* NULL if the FMU lacks the function. */
+    int (*slopes_along)(Fmu *, const StateReferences *, size_t states, const double *direction, double *slopes);
     /* Reads no variable, which makes a lazy FMU compute them all. */
     int (*refresh)(Fmu *);
+
+    /* Only in FMI 3.0, and NULL if the FMU lacks them. */
+    int (*enter_configuration)(void *instance), (*exit_configuration)(void *instance);
+    int (*set_clock)(void *instance, const unsigned *references, size_t count, const bool *active);
+    int (*get_interval)(void *instance, const unsigned *references, size_t count, double *intervals, int *news);
+    int (*set_interval)(void *instance, const unsigned *references, size_t count, const double *intervals);
+    int (*get_shift)(void *instance, const unsigned *references, size_t count, double *shifts);
+    /* An element of what `get` has just read, without another call. */
+    double (*element_read)(Fmu *, const Address *);
+    /* The same as the bits of a 64-bit integer, which a double cannot always hold. */
+    uint64_t (*bits_read)(Fmu *, const Address *);
 
     /* The same in both versions. */
     void (*free_instance)(void *instance);
@@ -75,18 +104,19 @@ struct Fmu {
 
 /* Each returns a block from malloc, or NULL with the name of a missing function in *missing. */
 Fmu *fmi2_open(FindFunction find, int cosimulation, const char **missing);
-Fmu *fmi3_open(FindFunction find, int cosimulation, const char **missing);
+Fmu *fmi3_open(FindFunction find, int cosimulation, size_t largest_array, const char **missing);
 Fmu *sampler_open(double *values);
 
 void fmu_note(Fmu *fmu, int status, const char *message);
 
 /* For the two openers: finds a function, or remembers that it is missing. */
 #define NEED(field, name) need(find, name, &(field), missing)
+#define WANT(field, name) need(find, name, &(field), NULL)
 
 static inline void need(FindFunction find, const char *name, void *field, const char **missing) {
     const AnyFunction found = find(name);
     memcpy(field, &found, sizeof found);
-    if (!found) *missing = name;
+    if (!found && missing) *missing = name;
 }
 
 #endif

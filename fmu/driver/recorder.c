@@ -20,8 +20,7 @@ int record_row(Run *run, double t) {
     double *row = more(run, &run->rows, width);
     if (!row) return 0;
     row[0] = t;
-    for (size_t i = 1; i < width; i++) {
-        if (signal_get(&run->outputs.items[i - 1], &row[i])) continue;
+    if (!outputs_get(run, row + 1)) {
         run->rows.count -= width;
         return 0;
     }

@@ -58,15 +58,31 @@ int signal_set(const Signal *signal, double value) {
     return checked(signal->unit, fmu->set(fmu, &signal->address, value), "The FMU refused a value");
 }
 
+static int are_of_one_array(const Signal *a, const Signal *b) {
+    return a->address.size > 1 && a->unit == b->unit && a->address.reference == b->address.reference;
+}
+
+int outputs_get(Run *run, double *values) {
+    for (size_t i = 0; i < run->outputs.count; i++) {
+        const Signal *output = &run->outputs.items[i];
+        Fmu *fmu = output->unit->fmu;
+        if (i > 0 && are_of_one_array(output, output - 1))
+            values[i] = fmu->element_read(fmu, &output->address);
+        else if (!signal_get(output, &values[i]))
+            return 0;
+    }
+    return 1;
+}
+
 int run_is_solo(const Run *run) {
     return run->units.count == 1 && !run->connections.count && !run->units.items[0]->fmu->cosimulation;
 }
 
-static int apply_settings(Run *run, int inputs) {
+static int apply_settings(Run *run, SettingTime when) {
     EACH(Setting, setting, run->settings) {
         const Signal *signal = &setting->signal;
         Fmu *fmu = signal->unit->fmu;
-        if (signal->input != inputs) continue;
+        if (signal->set_when != when) continue;
         if (setting->text ? !checked(signal->unit, fmu->set_text(fmu, &signal->address, setting->text),
                                      "The FMU refused a text")
                           : !signal_set(signal, setting->value))
@@ -75,10 +91,29 @@ static int apply_settings(Run *run, int inputs) {
     return 1;
 }
 
+static int has_structural_setting(const Unit *unit) {
+    EACH(Setting, setting, unit->run->settings)
+        if (setting->signal.unit == unit && setting->signal.set_when == IN_CONFIGURATION) return 1;
+    return 0;
+}
+
+static int switch_configuration(Run *run, int on) {
+    EACH(Unit *, unit, run->units) {
+        const Fmu *fmu = (*unit)->fmu;
+        if (!has_structural_setting(*unit)) continue;
+        const int status = (on ? fmu->enter_configuration : fmu->exit_configuration)(fmu->instance);
+        if (!checked(*unit, status, "The FMU refused its structural parameters")) return 0;
+    }
+    return 1;
+}
+
 static int initialize(Run *run) {
     EACH(Unit *, unit, run->units)
         if (!unit_renew(*unit)) return 0;
-    if (!apply_settings(run, 0)) return 0;
+    if (!switch_configuration(run, 1)) return 0;
+    if (!apply_settings(run, IN_CONFIGURATION)) return 0;
+    if (!switch_configuration(run, 0)) return 0;
+    if (!apply_settings(run, BEFORE_INITIALIZATION)) return 0;
     EACH(Unit *, unit, run->units) {
         /* OpenModelica's FMUs make the tolerance a lag of each event, in seconds too. Its executable bounds it so. */
         const double spacing = (*unit)->indicator_spacing;
@@ -93,7 +128,7 @@ static int initialize(Run *run) {
         }
     }
     EACH(Connection, connection, run->connections) connection->value = NAN;
-    if (!apply_settings(run, 1) || !coupling_exchange(run) || !coupling_sample(run)) return 0;
+    if (!apply_settings(run, IN_INITIALIZATION) || !coupling_exchange(run) || !coupling_sample(run)) return 0;
     EACH(Unit *, unit, run->units)
         if (!unit_begin(*unit)) return 0;
     if (!coupling_exchange(run)) return 0;
@@ -124,8 +159,19 @@ static double time_of_values(const Run *run) {
     return t;
 }
 
+/* A quick look, after which engine/small_states.py takes a closer one. */
+static int may_have_unresolved_states(const Run *run) {
+    EACH(Unit *, unit, run->units) {
+        const Integrator *it = (*unit)->integrator;
+        for (int i = 0; it && it->now.has_small_states && i < it->system.states; i++)
+            if (it->peaks[i] < SMALL_SHARE * it->nominal[i] && it->peak_errors[i] > run->tolerance * it->peaks[i])
+                return 1;
+    }
+    return 0;
+}
+
 /* Returns RUN_GOING now and then, so that Python can see how it goes. At the end, fills `result` with the end
- * time, the number of the rule that was met, and the outputs.
+ * time, the number of the rule that was met, whether a state may have been too small, and the outputs.
  */
 EXPORT int run_continue(Run *run, double *result) {
     const int solo = run_is_solo(run);
@@ -142,11 +188,18 @@ EXPORT int run_continue(Run *run, double *result) {
         }
     }
     if (run->status != RUN_ERROR) record_row(run, time_of_values(run));
-    for (size_t i = 0; i < run->outputs.count && run->status != RUN_ERROR; i++)
-        signal_get(&run->outputs.items[i], &result[2 + i]);
+    if (run->status != RUN_ERROR) outputs_get(run, result + 3);
     result[0] = run->end_time;
     result[1] = run->rule_met;
+    result[2] = may_have_unresolved_states(run);
     return run->status;
+}
+
+/* All the digits of an output that is a 64-bit integer of FMI 3.0, after a run that has ended in good order. */
+EXPORT uint64_t run_output_bits(Run *run, size_t number) {
+    const Signal *output = &run->outputs.items[number];
+    double rounded;
+    return signal_get(output, &rounded) ? output->unit->fmu->bits_read(output->unit->fmu, &output->address) : 0;
 }
 
 EXPORT double run_time(const Run *run) { return run->t; }
@@ -156,6 +209,14 @@ EXPORT const Effort *run_effort(const Run *run) { return &run->effort; }
 /* `blame` has room for each state; see integrator.h. */
 EXPORT void run_lend_blame(Unit *unit, double *blame) {
     if (unit->integrator) unit->integrator->blame = blame;
+}
+
+/* Fills the peaks of the unit's states, then those of their errors, then their nominal values. */
+EXPORT void run_get_scales(const Unit *unit, double *scales) {
+    const Integrator *it = unit->integrator;
+    if (!it) return;
+    const double *vectors[] = {it->peaks, it->peak_errors, it->nominal};
+    for (int i = 0; i < 3; i++) memcpy(scales + i * unit->states, vectors[i], (size_t)unit->states * sizeof(double));
 }
 
 EXPORT int run_is_fatal(const Run *run) { return run->is_fatal; }

@@ -30,8 +30,8 @@ static int enter_initialization(Fmu *fmu, double tolerance, double start, double
     return FMU_OK;
 }
 
-static int do_step(Fmu *fmu, double from, double length, double *reached, int *terminate) {
-    (void)fmu, (void)from, (void)length, (void)reached, (void)terminate;
+static int do_step(Fmu *fmu, double from, double length, StepNews *news) {
+    (void)fmu, (void)from, (void)length, (void)news;
     return FMU_OK;
 }
 

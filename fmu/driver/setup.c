@@ -34,7 +34,9 @@ EXPORT void run_free(Run *run) {
         if (unit->running) unit->fmu->terminate(unit->fmu->instance);
         if (unit->fmu->instance) unit->fmu->free_instance(unit->fmu->instance);
         integrator_free(unit->integrator);
-        void *owned[] = {unit->fmu, unit->tables.items, unit->rules.items, unit->watches.items, unit->z_before, unit};
+        void *owned[] = {
+            unit->fmu, unit->tables.items, unit->rules.items, unit->watches.items, unit->clocks.items, unit->z_before,
+            unit};
         for (size_t i = 0; i < sizeof owned / sizeof *owned; i++) free(owned[i]);
     }
     EACH(Setting, setting, run->settings) free(setting->text);
@@ -52,15 +54,23 @@ typedef struct {
     int (*sample)(double t); /* with the next two, for a Python component */
     double *values, sample_interval, indicator_spacing;
     const double *nominals;
+    const SparseJacobian *sparse;
+    StateReferences references;
+    size_t largest_array;
     double time_unit, fixed_step;
-    int category_count, version, cosimulation, states, indicators, survives_errors, reusable;
+    int category_count, version, cosimulation, states, indicators, survives_errors, reusable, uses_event_mode;
     int lazy, indicators_lag, rules_are_cheap, has_delay;
 } UnitSetup;
 
+static Fmu *open_fmu(const UnitSetup *setup, const char **missing) {
+    if (setup->sample) return sampler_open(setup->values);
+    if (setup->version == 3) return fmi3_open(setup->find, setup->cosimulation, setup->largest_array, missing);
+    return fmi2_open(setup->find, setup->cosimulation, missing);
+}
+
 EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
     const char *missing = NULL;
-    Fmu *fmu = setup->sample ? sampler_open(setup->values)
-                             : (setup->version == 3 ? fmi3_open : fmi2_open)(setup->find, setup->cosimulation, &missing);
+    Fmu *fmu = open_fmu(setup, &missing);
     Unit *unit = fmu ? malloc(sizeof *unit) : NULL, **place = unit ? APPEND(run->units) : NULL;
     if (!place) {
         snprintf(run->message, sizeof run->message, "%s", missing ? missing : "memory");
@@ -71,14 +81,28 @@ EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
     fmu->categories = setup->categories;
     fmu->category_count = (size_t)setup->category_count;
     fmu->termination_flag = setup->termination_flag;
+    fmu->uses_event_mode = setup->uses_event_mode;
     fmu->token = setup->token;
     fmu->resources = setup->resources;
-    *unit = (Unit){.run = run, .fmu = fmu, .name = setup->name, .states = setup->states,
-                   .indicators = setup->indicators, .fixed_step = setup->fixed_step, .reusable = setup->reusable,
-                   .time_unit = setup->time_unit, .survives_errors = setup->survives_errors,
-                   .lazy = setup->lazy, .indicators_lag = setup->indicators_lag, .has_delay = setup->has_delay,
-                   .rules_are_cheap = setup->rules_are_cheap, .indicator_spacing = setup->indicator_spacing,
-                   .nominals = setup->nominals, .sample = setup->sample, .sample_interval = setup->sample_interval};
+    *unit = (Unit){.run = run,
+                   .fmu = fmu,
+                   .name = setup->name,
+                   .states = setup->states,
+                   .indicators = setup->indicators,
+                   .fixed_step = setup->fixed_step,
+                   .reusable = setup->reusable,
+                   .time_unit = setup->time_unit,
+                   .survives_errors = setup->survives_errors,
+                   .lazy = setup->lazy,
+                   .indicators_lag = setup->indicators_lag,
+                   .has_delay = setup->has_delay,
+                   .rules_are_cheap = setup->rules_are_cheap,
+                   .indicator_spacing = setup->indicator_spacing,
+                   .nominals = setup->nominals,
+                   .sparse = setup->sparse,
+                   .references = setup->references,
+                   .sample = setup->sample,
+                   .sample_interval = setup->sample_interval};
     return *place = unit;
 }
 
@@ -88,13 +112,19 @@ EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
     return added != NULL
 
 EXPORT int run_add_output(Run *run, const Signal *signal) {
-    ADD(run->outputs, Signal, signal->unit, signal->address, signal->discrete, signal->input);
+    ADD(run->outputs, Signal, signal->unit, signal->address, signal->discrete, signal->set_when);
 }
 
 EXPORT int run_add_setting(Run *run, const Signal *signal) { ADD(run->settings, Setting, .signal = *signal); }
 
 EXPORT int run_add_connection(Run *run, const Signal *from, const Signal *to) {
     ADD(run->connections, Connection, .from = *from, .to = *to);
+}
+
+EXPORT int run_add_clock(Unit *unit, const InputClock *clock) {
+    InputClock *added = APPEND(unit->clocks);
+    if (added) *added = *clock;
+    return added != NULL;
 }
 
 EXPORT int run_add_watch(const Signal *signal, int number) {
@@ -112,7 +142,12 @@ EXPORT int run_add_rule(const Signal *signal, int number, double limit, double d
         .cumulative = cumulative, .limit = limit, .direction = direction, .duration = duration);
 }
 
-EXPORT void run_set_number(Run *run, int setting, double value) { run->settings.items[setting].value = value; }
+EXPORT void run_set_number(Run *run, int setting, double value) {
+    Setting *changed = &run->settings.items[setting];
+    free(changed->text);
+    changed->text = NULL;
+    changed->value = value;
+}
 
 EXPORT int run_set_text(Run *run, int setting, const char *text) {
     char **kept = &run->settings.items[setting].text;

@@ -14,8 +14,9 @@ static int get_finite(Unit *unit, VectorGetter getter, double *values, int count
 
 static int get_nominals(Unit *unit) {
     double *nominals = unit->integrator->nominal;
-    if (!unit->nominals) return get_finite(unit, unit->fmu->get_nominals, nominals, unit->states);
-    memcpy(nominals, unit->nominals, (size_t)unit->states * sizeof(double));
+    if (!get_finite(unit, unit->fmu->get_nominals, nominals, unit->states)) return 0;
+    for (int i = 0; unit->nominals && i < unit->states; i++)
+        if (unit->nominals[i] > 0) nominals[i] = unit->nominals[i];
     return 1;
 }
 
@@ -69,8 +70,11 @@ static int settle(Unit *unit) {
             return run_fail(unit->run, unit, "An endless chain of events. Look for a cycle of immediate "
                             "transitions, or for when-clauses that trigger each other");
         unit->run->effort.work += WORK_OF_AN_EVENT_ROUND;
+        if (!clocks_activate(unit)) return 0;
         if (!checked(unit, fmu->update_discrete_states(fmu, &news), "An event failed")) return 0;
-        news.next_time = in_seconds(unit, news.next_time);
+        if (!clocks_advance(unit)) return 0;
+        news.again |= clocks_are_due(unit);
+        news.next_time = in_seconds(unit, fmin(news.next_time, clocks_next(unit)));
         news.terminate |= !news.again && *fmu->termination_flag;
         /* OpenModelica's FMUs name a clock's next tick only once. */
         const int still_due = unit->lazy && unit->now.next_event > unit->now.t;
@@ -81,6 +85,7 @@ static int settle(Unit *unit) {
         return 1;
     }
     if (!checked(unit, fmu->enter_continuous_mode(fmu->instance), "An event could not be left")) return 0;
+    if (fmu->cosimulation) return 1;
     if (!get_finite(unit, fmu->get_states, it->x, unit->states) || !get_nominals(unit))
         return run_fail(unit->run, unit, "The states are not finite numbers");
     return 1;
@@ -113,10 +118,11 @@ static int observe_after_event(Unit *unit) {
 
 int unit_begin(Unit *unit) {
     Fmu *fmu = unit->fmu;
+    if (!clocks_begin(unit)) return 0;
     if (!checked(unit, fmu->exit_initialization(fmu->instance), "Initialization failed")) return 0;
     unit->running = 1;
     unit->now.inputs_jumped = unit->now.inputs_moved = 0;
-    if (fmu->cosimulation) return 1;
+    if (fmu->cosimulation) return !fmu->uses_event_mode || settle(unit);
     integrator_begin(unit->integrator, unit->run->tolerance, unit->run->max_step);
     return settle(unit) && (unit->run->status != RUN_GOING || restart(unit));
 }
@@ -185,6 +191,8 @@ static int record_within_step(Unit *unit) {
     return 1;
 }
 
+static int has_time_event(const Unit *unit) { return unit->now.t >= unit->now.next_event || clocks_are_due(unit); }
+
 static int integrate(Unit *unit, double limit) {
     Run *run = unit->run;
     Fmu *fmu = unit->fmu;
@@ -211,7 +219,7 @@ static int integrate(Unit *unit, double limit) {
         return 1;
     }
     const int jumps = tables_pass(unit);
-    const int event = jumps || news.again || unit->now.t >= unit->now.next_event || own_indicator_crossed(unit);
+    const int event = jumps || news.again || has_time_event(unit) || own_indicator_crossed(unit);
     if (recording && (event || record_next_time(run) <= unit->now.t + 1e-9 * run->output_interval) &&
         !record_row(run, unit->now.t))
         return 0;
@@ -227,19 +235,30 @@ static double end_of_fixed_step(const Unit *unit, double limit) {
     return end > limit - step / 2 ? limit : end;
 }
 
+/* A clock that ticks now samples the inputs as they are now. */
+static int event_between_steps(Unit *unit) {
+    if (!enter_event(unit)) return 0;
+    if (!tables_apply(unit, unit->now.t, 1)) return 0;
+    return settle(unit);
+}
+
 static int cosimulate(Unit *unit, double limit) {
-    int terminate = 0;
-    if (unit->fixed_step) limit = end_of_fixed_step(unit, limit);
+    Fmu *fmu = unit->fmu;
+    if (unit->fixed_step)
+        limit = end_of_fixed_step(unit, limit);
+    else if (fmu->uses_event_mode && unit->now.next_event > unit->now.t)
+        limit = fmin(limit, unit->now.next_event);
     const double from = unit->now.t / unit->time_unit, to = limit / unit->time_unit;
     const double length = unit->fixed_step ? unit->fixed_step / unit->time_unit : to - from;
-    double reached = to;
-    const int status = unit->fmu->do_step(unit->fmu, from, length, &reached, &terminate);
-    if (!checked(unit, status, "The FMU's own step failed")) return 0;
-    if (reached != to) limit = reached * unit->time_unit;
+    StepNews news = {.reached = to};
+    if (!checked(unit, fmu->do_step(fmu, from, length, &news), "The FMU's own step failed")) return 0;
+    if (news.reached != to) limit = news.reached * unit->time_unit;
     unit->now.t = limit;
-    if (!record_changes(unit, 0) || !rules_observe(unit, NULL, 1)) return 0;
-    if (terminate || *unit->fmu->termination_flag) run_end(unit->run, RUN_TERMINATED, limit);
     tables_pass(unit);
+    const int has_event = fmu->uses_event_mode && !news.terminate && (news.needs_event || has_time_event(unit));
+    if (has_event && !event_between_steps(unit)) return 0;
+    if (!record_changes(unit, 0) || !rules_observe(unit, NULL, 1)) return 0;
+    if (news.terminate || *fmu->termination_flag) run_end(unit->run, RUN_TERMINATED, limit);
     return 1;
 }
 

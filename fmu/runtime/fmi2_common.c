@@ -38,6 +38,7 @@ EXPORT fmi2Status fmi2SetDebugLogging(Instance *instance, int on, size_t count, 
 
 EXPORT fmi2Status fmi2Reset(Instance *instance) {
     model_reset(&instance->model);
+    instance->before_preview.is_kept = 0;
     instance->flags = (struct InstanceFlags){.needs_initialization = 1, .tolerance = 1e-6, .stop_time = INFINITY};
     return fmi2OK;
 }
@@ -46,6 +47,7 @@ EXPORT void fmi2FreeInstance(Instance *instance) {
     if (!instance) return;
     integrator_free(instance->integrator);
     model_release(&instance->model);
+    free(instance->before_preview.memory);
     free(instance);
 }
 
@@ -84,16 +86,25 @@ EXPORT fmi2Status fmi2EnterInitializationMode(Instance *instance) {
 }
 
 int instance_update(Instance *instance) {
-    if (instance->flags.phase != RUNNING && instance->flags.needs_initialization)
-        return !(instance->flags.needs_initialization = !model_initialize(&instance->model));
-    const int stepping = instance->integrator && instance->flags.phase == RUNNING;
-    return !(stepping && instance->flags.inputs_changed) || cosimulation_event(instance);
+    struct InstanceFlags *flags = &instance->flags;
+    if (flags->phase != RUNNING) {
+        if (flags->needs_initialization && !model_initialize(&instance->model)) return 0;
+        flags->needs_initialization = 0;
+        return 1;
+    }
+    if (!flags->inputs_changed) return 1;
+    if (instance->integrator) return cosimulation_event(instance);
+    return !flags->is_in_event_mode || model_exchange_preview(instance);
 }
 
 EXPORT fmi2Status fmi2ExitInitializationMode(Instance *instance) {
     if (!instance_update(instance)) return instance_failure(instance, fmi2Error);
     instance->flags.phase = RUNNING;
-    if (!instance->integrator) return fmi2OK;
+    if (!instance->integrator) {
+        instance->flags.is_in_event_mode = 1;
+        instance->flags.inputs_changed = 0;
+        return fmi2OK;
+    }
     integrator_begin(instance->integrator, instance->flags.tolerance, INFINITY);
     return cosimulation_event(instance) ? fmi2OK : instance_failure(instance, fmi2Error);
 }
@@ -131,6 +142,7 @@ static fmi2Status get(Instance *instance, const fmi2ValueReference references[],
 static fmi2Status set(Instance *instance, const fmi2ValueReference references[], size_t count, ModelType type,
                       const void *values) {
     Model *m = &instance->model;
+    model_exchange_end_preview(instance);
     for (size_t i = 0; i < count; i++) {
         const ModelVariable *variable = find(instance, references[i], type);
         if (!variable) return fmi2Error;
@@ -173,6 +185,7 @@ EXPORT fmi2Status fmi2GetFMUstate(Instance *instance, SavedState **state) {
     const size_t extra = instance->integrator ? integrator_state_size(instance->integrator) : 0;
     if (!*state && !(*state = malloc(sizeof **state + instance->model.bytes + extra)))
         return instance_error(instance, "%s", "There is no memory for the FMU's state.");
+    model_exchange_end_preview(instance);
     (*state)->instance = instance->flags;
     (*state)->model = instance->model.flags;
     memcpy((*state)->memory, instance->model.v, instance->model.bytes);
@@ -181,6 +194,7 @@ EXPORT fmi2Status fmi2GetFMUstate(Instance *instance, SavedState **state) {
 }
 
 EXPORT fmi2Status fmi2SetFMUstate(Instance *instance, const SavedState *state) {
+    instance->before_preview.is_kept = 0;
     instance->flags = state->instance;
     instance->model.flags = state->model;
     memcpy(instance->model.v, state->memory, instance->model.bytes);

@@ -14,9 +14,17 @@ typedef struct {
     Model model;
     Integrator *integrator; /* only for Co-Simulation */
     fmi2CallbackFunctions callbacks;
+    /* A read in Event Mode sees the event's outcome, but the importer may yet set other inputs. This is the model
+     * as it was before such a preview.
+     */
+    struct {
+        void *memory;
+        struct ModelFlags flags;
+        int is_kept;
+    } before_preview;
     struct InstanceFlags {
         Phase phase;
-        int needs_initialization, inputs_changed;
+        int needs_initialization, inputs_changed, is_in_event_mode;
         double tolerance, start_time, stop_time;
         Chatter chatter;
     } flags;
@@ -52,6 +60,10 @@ static inline int instance_evaluate(Instance *instance, double t, const double *
     instance_set_point(instance, t, x);
     return (!dx || model_derivatives(&instance->model, dx)) && (!z || model_indicators(&instance->model, z));
 }
+
+/* model_exchange.c */
+int model_exchange_preview(Instance *instance);
+void model_exchange_end_preview(Instance *instance);
 
 /* cosimulation.c */
 Integrator *cosimulation_integrator(Instance *instance);

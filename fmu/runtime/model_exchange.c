@@ -1,20 +1,47 @@
 /* The FMI 2.0 functions of Model Exchange. */
+#include <stdlib.h>
+#include <string.h>
+
 #include "instance.h"
 
 static const ModelDefinition *const model = &model_definition;
 
 EXPORT fmi2Status fmi2EnterEventMode(Instance *instance) {
-    (void)instance;
+    instance->flags.is_in_event_mode = 1;
+    instance->flags.inputs_changed = 0;
     return fmi2OK;
 }
 
 EXPORT fmi2Status fmi2EnterContinuousTimeMode(Instance *instance) {
-    (void)instance;
+    instance->flags.is_in_event_mode = 0;
     return fmi2OK;
+}
+
+int model_exchange_preview(Instance *instance) {
+    Model *m = &instance->model;
+    if (instance->before_preview.is_kept) return !m->flags.failed;
+    if (!instance->before_preview.memory) instance->before_preview.memory = malloc(m->bytes);
+    if (!instance->before_preview.memory) {
+        model_report(m, MODEL_ERROR, "There is no memory to evaluate the event.");
+        return 0;
+    }
+    memcpy(instance->before_preview.memory, m->v, m->bytes);
+    instance->before_preview.flags = m->flags;
+    instance->before_preview.is_kept = 1;
+    return model_event(m);
+}
+
+void model_exchange_end_preview(Instance *instance) {
+    if (!instance->before_preview.is_kept) return;
+    memcpy(instance->model.v, instance->before_preview.memory, instance->model.bytes);
+    instance->model.flags = instance->before_preview.flags;
+    instance->before_preview.is_kept = 0;
 }
 
 EXPORT fmi2Status fmi2NewDiscreteStates(Instance *instance, fmi2EventInfo *info) {
     Model *m = &instance->model;
+    model_exchange_end_preview(instance);
+    instance->flags.inputs_changed = 0;
     if (!model_event(m)) return instance_failure(instance, fmi2Error);
     *info = (fmi2EventInfo){
         .terminateSimulation = m->flags.terminated,
@@ -40,10 +67,12 @@ static int wrong_size(Instance *instance, size_t count, int expected) {
     return count != (size_t)expected && instance_error(instance, "%s", "A vector has the wrong length.");
 }
 
-/* In Initialization Mode too, what is read must follow from the initial equations. */
+/* What is read must follow from the initial equations in Initialization Mode, and from new inputs in Event Mode. */
 static int cannot_be_read(Instance *instance, size_t count, int expected) {
     if (wrong_size(instance, count, expected)) return 1;
-    return instance->flags.phase == INITIALIZING && !instance_update(instance) && instance_failure(instance, fmi2Error);
+    if (instance->flags.phase == INSTANTIATED || instance_update(instance)) return 0;
+    instance_failure(instance, fmi2Error);
+    return 1;
 }
 
 EXPORT fmi2Status fmi2SetContinuousStates(Instance *instance, const double x[], size_t count) {

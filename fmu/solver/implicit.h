@@ -6,6 +6,7 @@
 
 /* A bound on the eigenvalues that does not depend on the units of the states. */
 ALWAYS_INLINE double largest_rate(const Integrator *it) {
+    if (it->system.sparse) return sparse_largest_rate(it);
     double largest = 0;
     for (int i = 0; i < it->width; i += LANES) {
         double sum[LANES] = {0};

@@ -14,19 +14,21 @@ static double *take(double **next, size_t count) {
 
 Integrator *integrator_new(OdeSystem system) {
     const size_t n = ((size_t)system.states + LANES - 1) / LANES * LANES, m = (size_t)system.indicators;
-    const size_t complex_entries = system.jacobian ? 0 : n * n;
+    const size_t entries = system.sparse ? 0 : n * n, complex_entries = system.jacobian ? 0 : entries;
     const size_t doubles =
-        (10 + STAGE_VECTORS + 2 * POLYNOMIAL_TERMS + 2 * n) * n + 2 * complex_entries + (6 + PROBE_DEPTH) * m;
+        (12 + STAGE_VECTORS + 2 * POLYNOMIAL_TERMS) * n + 2 * (entries + complex_entries) + (6 + PROBE_DEPTH) * m;
     Integrator *it = calloc(1, sizeof *it + doubles * sizeof(double) + 3 * n * sizeof(int));
     if (!it) return NULL;
     double *next = (double *)(it + 1);
     it->system = system;
     it->width = (int)n;
-    /* These four come first and together: they are what integrator_save copies. */
+    /* These six come first and together: they are what integrator_save copies. */
     it->x = take(&next, n);
     it->nominal = take(&next, n);
     it->dx = take(&next, n);
     it->z = take(&next, m);
+    it->peaks = take(&next, n);
+    it->peak_errors = take(&next, n);
     it->x_end = take(&next, n);
     it->dx_end = take(&next, n);
     it->z_end = take(&next, m);
@@ -38,8 +40,8 @@ Integrator *integrator_new(OdeSystem system) {
     it->stage = take(&next, STAGE_VECTORS * n);
     it->polynomial = take(&next, POLYNOMIAL_TERMS * n);
     it->probes = take(&next, (3 + PROBE_DEPTH) * m);
-    it->jacobian = take(&next, (n + 1) * n);
-    it->factors = take(&next, n * n);
+    it->jacobian = take(&next, entries + n);
+    it->factors = take(&next, entries);
     it->newton.earlier = take(&next, POLYNOMIAL_TERMS * n);
     it->newton.factors = take(&next, 2 * complex_entries);
     it->pivots = (int *)next;
@@ -53,8 +55,8 @@ void integrator_free(Integrator *it) { free(it); }
 void integrator_begin(Integrator *it, double tolerance, double max_step) {
     it->tolerance = tolerance;
     it->max_step = max_step;
-    it->now = (Progress){0};
-    it->newton.doubt = 0;
+    it->now = (Progress){.has_small_states = it->system.states > 0};
+    it->newton.doubt = it->newton.doubts_settled = 0;
     memset(it->nudge_choices, 0, (size_t)it->width * sizeof(int));
     /* A failed run may have left NaN in the padding, where nothing would ever replace it. */
     memset(it->x, 0, (size_t)((char *)it->pivots - (char *)it->x));
@@ -101,6 +103,15 @@ static void choose_method(Integrator *it) {
     }
 }
 
+static void note_peaks(Integrator *it) {
+    int has_small_states = 0;
+    for (int i = 0; i < it->system.states; i++) {
+        it->peaks[i] = larger(it->peaks[i], larger(fabs(it->x[i]), fabs(it->x_end[i])));
+        has_small_states |= it->peaks[i] < SMALL_SHARE * it->nominal[i];
+    }
+    it->now.has_small_states = has_small_states;
+}
+
 static double step_factor(double error) {
     return larger(0.1, smaller(0.9 * pow(error, -0.2), 6));
 }
@@ -123,6 +134,12 @@ static double try_step(Integrator *it, double h, double end) {
     return dormand_prince_step(it, h, end);
 }
 
+/* The same step again can use the same factors, which for a large system cost as much as several steps. */
+static int is_worth_repeating(const Integrator *it, double h, double next) {
+    if (!it->system.sparse) return 0.95 * h < next && next < 1.15 * h;
+    return 0.9 * h < next && next < smaller(2 * h, larger(it->max_step, 1.15 * h));
+}
+
 /* Tries ever shorter steps until one is accurate enough, and proposes the length of the next. */
 static StepResult accepted_step(Integrator *it, double limit, double *end) {
     Progress *now = &it->now;
@@ -139,8 +156,7 @@ static StepResult accepted_step(Integrator *it, double limit, double *end) {
         const double error = try_step(it, h, *end);
         if (error <= 1) {
             double next = h * smaller(smaller(growth(now, h, error), most_growth), indicator_headroom(it));
-            /* The same step again can use the same factors. */
-            if (it->newton.has_jacobian && 0.95 * h < next && next < 1.15 * h) next = h;
+            if (it->newton.has_jacobian && is_worth_repeating(it, h, next)) next = h;
             const int cut_short = h < 0.9 * planned;
             now->step = cut_short ? larger(next, planned) : next;
             if (now->just_restarted) now->step_after_event = now->step;
@@ -168,6 +184,7 @@ StepResult integrator_step(Integrator *it, double limit) {
         StepResult result = accepted_step(it, limit, &end);
         if (result == STEP_TAKEN && m > 0) result = find_crossing(it, &end);
         if (result != STEP_TAKEN && result != STEP_CROSSED) return result;
+        if (now->has_small_states) note_peaks(it);
         memcpy(it->x, it->x_end, n * sizeof(double));
         memcpy(it->dx, it->dx_end, n * sizeof(double));
         memcpy(it->z, it->z_end, m * sizeof(double));

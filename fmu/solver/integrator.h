@@ -10,6 +10,10 @@
 #include <math.h>
 #include <stddef.h>
 
+#include "sparse.h"
+
+#define SMALL_SHARE 1e-3
+
 enum { BY_STATES = 1, BY_TIME = 2 };
 
 typedef struct {
@@ -26,6 +30,10 @@ typedef struct {
     int cheap_indicators;
     /* If positive, the indicators are looked at this often at least. */
     double indicator_spacing;
+    /* Optional, in place of `jacobian`. With it no dense matrix is made. */
+    const SparseJacobian *sparse;
+    /* Optional, for a sparse system. Fills df/dx times a direction, or returns 0. */
+    int (*slopes_along)(void *context, double t, const double *x, const double *direction, double *slopes);
 } OdeSystem;
 
 typedef enum { STEP_TAKEN, STEP_CROSSED, STEP_UNDEFINED, STEP_TOO_SMALL } StepResult;
@@ -34,12 +42,14 @@ typedef enum { STEP_TAKEN, STEP_CROSSED, STEP_UNDEFINED, STEP_TOO_SMALL } StepRe
 typedef struct {
     double t, step, step_after_event, last_step, last_error, last_crossing, crossing_gaps[2];
     int stiff, votes_to_switch, votes_to_stay, explicit_steps, just_restarted, has_derivatives;
+    int has_small_states; /* one has stayed below SMALL_SHARE of its nominal value so far */
 } Progress;
 
 /* What the Radau method keeps from step to step. It is no part of a saved state. */
 typedef struct {
     int has_jacobian, jacobian_age, *pivots;
     double doubt; /* grows when the iteration fails with a new Jacobian, and fades with each step */
+    int doubts_settled; /* how often in this run that has led to a closer look */
     double contraction, factored_step, *factors;
     double earlier_start, earlier_length, *earlier; /* the last step's polynomial */
 } Newton;
@@ -53,6 +63,8 @@ typedef struct {
     Progress now;
     /* x, dx and z at now.t. The caller sets x and nominal before a restart. */
     double *x, *nominal, *dx, *z;
+    /* The largest size of each state and its largest error in a step, kept as long as any state is small. */
+    double *peaks, *peak_errors;
     /* The last step, for interpolation. */
     double last_start, last_length, *polynomial;
     /* Work space of the methods and of the search for crossings. */

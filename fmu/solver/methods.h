@@ -19,6 +19,13 @@ double radau_step(Integrator *it, double h, double end);
 int difference_in_states(Integrator *it);
 /* Gives each state a nudge within which the model is smooth. Returns whether any has changed. */
 int tune_nudges(Integrator *it, double h);
+/* Looks for entries that a sparse Jacobian has no place for. Returns whether it has made room for any. */
+int explore_sparsity(Integrator *it);
+
+/* sparse.c. `pair` is NULL, or a vector of real parts and one of imaginary parts, which the solution replaces. */
+int sparse_factor(Integrator *it, double real_shift, double pair_real, double pair_imaginary);
+void sparse_solve(const Integrator *it, double *solution, const double *right_side, double *pair);
+double sparse_largest_rate(const Integrator *it);
 
 /* Looks for the first crossing in the last step, which ends at *end. If there is one, moves *end, x_end
  * and z_end to just past it.
@@ -57,6 +64,8 @@ static inline double weighted_norm(const Integrator *it, const double *error) {
 /* The norm of an error that decides the length of a step. */
 static inline double step_error(const Integrator *it, const double *error) {
     const double norm = weighted_norm(it, error);
+    if (it->now.has_small_states && norm <= 1)
+        for (int i = 0; i < it->system.states; i++) it->peak_errors[i] = larger(it->peak_errors[i], fabs(error[i]));
     for (int i = 0; it->blame && isfinite(norm) && i < it->system.states; i++) {
         const double share = error[i] * it->weight[i] / larger(norm, 1);
         it->blame[i] += share * share;

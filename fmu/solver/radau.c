@@ -31,19 +31,23 @@ static const double FROM_MODES[STAGES][STAGES] = {
 static const double CONVERGED = 0.01, SLOW_CONTRACTION = 0.03, NO_CONVERGENCE = 20;
 static const double DOUBT_TO_TUNE = 3, DOUBT_KEPT = 0.9;
 
-ALWAYS_INLINE int prepare_matrices(Integrator *it, double h) {
+ALWAYS_INLINE int factor_dense(Integrator *it, double h) {
     const size_t n = (size_t)it->system.states, width = (size_t)it->width;
     Newton *newton = &it->newton;
-    if (fabs(h - newton->factored_step) < 1e-6 * h) return 1;
-    newton->factored_step = 0;
     double *imaginary = newton->factors + n * width;
     diagonal_minus_jacobian(it, PAIR_REAL / h, newton->factors);
     memset(imaginary, 0, n * width * sizeof(double));
     for (size_t i = 0; i < n; i++) imaginary[i * width + i] = PAIR_IMAGINARY / h;
     if (!complex_lu_factor((int)n, (int)width, newton->factors, newton->pivots, it->weight)) return 0;
-    if (!stage_matrix_prepare(it, REAL_ROOT / h)) return 0;
-    newton->factored_step = h;
-    return 1;
+    return stage_matrix_prepare(it, REAL_ROOT / h);
+}
+
+ALWAYS_INLINE int prepare_matrices(Integrator *it, double h) {
+    if (fabs(h - it->newton.factored_step) < 1e-6 * h) return 1;
+    const int is_factored =
+        it->system.sparse ? sparse_factor(it, REAL_ROOT / h, PAIR_REAL / h, PAIR_IMAGINARY / h) : factor_dense(it, h);
+    it->newton.factored_step = is_factored ? h : 0;
+    return is_factored;
 }
 
 /* The stages are kept as changes from x. The last step's cubic, carried on, gives the first guess. */
@@ -77,10 +81,14 @@ ALWAYS_INLINE double correct_stages(Integrator *it, double h, double end) {
         combine(width, residual, residual, -1 / h, changes, SLOPES[stage], STAGES);
     }
     combine(width, it->right_side, NULL, 1, residuals, INTO_MODES[0], STAGES);
-    stage_matrix_solve(it, modes, it->right_side);
     for (int part = 1; part < STAGES; part++)
         combine(width, modes + part * width, NULL, 1, residuals, INTO_MODES[part], STAGES);
-    complex_lu_solve(it->system.states, width, it->newton.factors, it->newton.pivots, modes + width);
+    if (it->system.sparse) {
+        sparse_solve(it, modes, it->right_side, modes + width);
+    } else {
+        stage_matrix_solve(it, modes, it->right_side);
+        complex_lu_solve(it->system.states, width, it->newton.factors, it->newton.pivots, modes + width);
+    }
     for (int stage = 0; stage < STAGES; stage++) {
         combine(width, it->point, NULL, 1, modes, FROM_MODES[stage], STAGES);
         combine(width, changes + stage * width, changes + stage * width, 1, it->point, &one, 1);
@@ -146,13 +154,24 @@ static int renew_jacobian(Integrator *it) {
     return it->newton.has_jacobian = difference_in_states(it);
 }
 
+/* The model's own derivatives, its dependencies and the nudges may each be wrong. The last two cost evaluations for
+ * every state to check, so each check waits for more failures than the one before.
+ */
+static int mend_sparse_jacobian(Integrator *it, double h) {
+    const int earlier_checks = it->newton.doubts_settled++;
+    if (it->system.slopes_along && !earlier_checks) return 1;
+    const int is_power_of_two = !(earlier_checks & (earlier_checks - 1));
+    if (!is_power_of_two) return 0;
+    return explore_sparsity(it) || tune_nudges(it, h);
+}
+
 /* A step that is too long fails now and then. If failures keep coming, the differences may be at fault. */
 static int is_worth_a_new_jacobian(Integrator *it, double h) {
     Newton *newton = &it->newton;
     if (newton->jacobian_age) return 1;
     if (++newton->doubt < DOUBT_TO_TUNE) return 0;
     newton->doubt = 0;
-    return tune_nudges(it, h);
+    return it->system.sparse ? mend_sparse_jacobian(it, h) : tune_nudges(it, h);
 }
 
 ALSO_FOR_AVX double radau_step(Integrator *it, double h, double end) {
@@ -175,8 +194,9 @@ ALSO_FOR_AVX double radau_step(Integrator *it, double h, double end) {
     newton->earlier_start = it->now.t;
     newton->earlier_length = h;
     newton->doubt *= DOUBT_KEPT;
-    /* A new Jacobian costs an evaluation for each state, so the larger the model, the slower it may converge. */
-    const double slowest = smaller(0.3, SLOW_CONTRACTION * it->system.states / 10);
+    /* The more evaluations a new Jacobian costs, the slower the iteration may converge. */
+    const int evaluations = it->system.sparse ? 10 + it->system.sparse->groups : it->system.states;
+    const double slowest = smaller(0.3, SLOW_CONTRACTION * evaluations / 10);
     if (++newton->jacobian_age > OLDEST_JACOBIAN || newton->contraction > slowest) newton->has_jacobian = 0;
     return error;
 }

@@ -77,6 +77,10 @@ ALWAYS_INLINE void stage_matrix_solve(const Integrator *it, double *solution, co
         combine(it->width, solution, NULL, 1, it->factors, right_side, n);
         return;
     }
+    if (it->system.sparse) {
+        sparse_solve(it, solution, right_side, NULL);
+        return;
+    }
     memcpy(solution, right_side, (size_t)n * sizeof(double));
     lu_solve(n, it->factors, it->pivots, solution);
 }

@@ -1,7 +1,7 @@
 """Builds the C driver in fmu/driver, and declares its functions."""
 
 import ctypes
-from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_uint, c_void_p
+from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_uint, c_uint64, c_void_p
 from functools import cache
 from pathlib import Path
 
@@ -20,7 +20,7 @@ class Signal(ctypes.Structure):
         ("size", c_size_t),
         ("element", c_size_t),
         ("discrete", c_int),
-        ("input", c_int),
+        ("set_when", c_int),
     )
 
 
@@ -35,11 +35,25 @@ class UnitSetup(ctypes.Structure):
         ("sample_interval", c_double),
         ("indicator_spacing", c_double),
         ("nominals", Doubles),
+        ("sparse", c_void_p),
+        ("state_references", POINTER(c_uint)),
+        ("derivative_references", POINTER(c_uint)),
+        ("reference_count", c_size_t),
+        ("largest_array", c_size_t),
         ("time_unit", c_double),
         ("fixed_step", c_double),
         *((name, c_int) for name in ("category_count", "version", "cosimulation", "states", "indicators")),
-        *((name, c_int) for name in ("survives_errors", "reusable")),
+        *((name, c_int) for name in ("survives_errors", "reusable", "uses_event_mode")),
         *((name, c_int) for name in ("lazy", "indicators_lag", "rules_are_cheap", "has_delay")),
+    )
+
+
+class Clock(ctypes.Structure):
+    _fields_ = (
+        ("reference", c_uint),
+        ("kind", c_int),
+        *((name, c_double) for name in ("given_interval", "given_shift", "origin", "count", "interval")),
+        ("is_active", c_int),
     )
 
 
@@ -55,6 +69,7 @@ _FUNCTIONS = {
     "run_add_output": (c_int, c_void_p, _SIGNAL),
     "run_add_setting": (c_int, c_void_p, _SIGNAL),
     "run_add_connection": (c_int, c_void_p, _SIGNAL, _SIGNAL),
+    "run_add_clock": (c_int, c_void_p, POINTER(Clock)),
     "run_add_watch": (c_int, _SIGNAL, c_int),
     "run_add_table": (c_int, _SIGNAL, Doubles, Doubles, c_size_t),
     "run_add_rule": (c_int, _SIGNAL, c_int, c_double, c_double, c_double, c_int),
@@ -62,6 +77,8 @@ _FUNCTIONS = {
     "run_set_text": (c_int, c_void_p, c_int, c_char_p),
     "run_begin": (None, c_void_p, c_double, c_int),
     "run_continue": (c_int, c_void_p, Doubles),
+    "run_output_bits": (c_uint64, c_void_p, c_size_t),
+    "run_get_scales": (None, c_void_p, Doubles),
     "run_time": (c_double, c_void_p),
     "run_effort": (POINTER(Effort), c_void_p),
     "run_lend_blame": (None, c_void_p, Doubles),

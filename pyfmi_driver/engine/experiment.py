@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyfmi_driver.end_of_life import EndOfLife
+from pyfmi_driver.engine.openmodelica_quirks import declared_nominals
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.description import CO_SIMULATION, FmuInfo
 from pyfmi_driver.fmi.variables import Value, Variable
@@ -34,6 +35,21 @@ class Component:
     @property
     def has_fixed_step(self) -> bool:
         return self.steps_itself and self.fmu.fixed_steps
+
+    @property
+    def uses_event_mode(self) -> bool:
+        """Co-Simulation has a choice, unless the FMU has clocks."""
+        return self.steps_itself and self.fmu.has_event_mode and self.fmu.has_clocks
+
+    @property
+    def state_names(self) -> list[str]:
+        """As the system names them. An FMU that steps itself shows none."""
+        if self.steps_itself:
+            return []
+        names = self.fmu.state_names
+        if len(names) != self.fmu.states:
+            names = tuple(f"state {number}" for number in range(1, self.fmu.states + 1))
+        return [f"{self.name}.{name}" if self.name else name for name in names]
 
     def fixed_step(self, communication_step: float) -> float:
         """In seconds, or 0 if it can vary its step. An FMU that names none takes any, as long as all are alike."""
@@ -136,6 +152,8 @@ class Experiment:
     rules: tuple[EndOfLife, ...] = ()
     outputs: tuple[str, ...] = ()
     inputs: dict[str, tuple[Numbers, Numbers]] = field(default_factory=dict)
+    #: The usual sizes of states, in place of those that their FMUs give.
+    nominals: dict[str, float] = field(default_factory=dict)
     #: For how many sets of parameters the native engine may keep the history before the first random event.
     shared_histories: int = 0
     #: For trial runs, which count their work. One that does more than this is given up.
@@ -148,6 +166,13 @@ class Experiment:
         # Of several names for one variable, the shallowest says most.
         kept = set(self.system.distinct(sorted(names, key=lambda name: name.count("."))).values())
         return [name for name in names if name in kept and not name.startswith(("der(", "_D_", "$"))]
+
+    def nominals_of(self, component: Component) -> list[float]:
+        """For each state. Where it is 0, the FMU's own answer holds."""
+        declared = declared_nominals(component.fmu) or [0.0] * component.fmu.states
+        return [
+            self.nominals.get(name, own) for name, own in zip(component.state_names, declared, strict=False)
+        ]
 
     def ending(self, *, rule: int | None = None, terminated: bool = False) -> tuple[str, str]:
         """The status and cause of a run that ended in good order."""
@@ -178,6 +203,10 @@ class RunResult(NamedTuple):
     work: int = 0
     #: The FMU has reported a fatal error, after which no instance in its process can be trusted.
     is_fatal: bool = False
+    #: The peak of each state that was too small for the solver to follow.
+    small_states: dict[str, float] | None = None
+    #: The nominal values with which the run was made again, to follow such states.
+    rescaled: dict[str, float] | None = None
 
 
 class Engine(Protocol):

@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 from fmpy import read_model_description
 from fmpy.fmi1 import FMICallException
+from fmpy.fmi2 import fmi2Error
 
 from pyfmi_driver.end_of_life import EndOfLife
-from pyfmi_driver.engine.experiment import ERROR, Experiment, Keep, RunResult
+from pyfmi_driver.engine.experiment import ERROR, TOO_MUCH_WORK, Experiment, Keep, RunResult
 from pyfmi_driver.engine.fmpy_instance import FmpyInstance
 from pyfmi_driver.engine.openmodelica_quirks import own_interval
+from pyfmi_driver.engine.small_states import unresolved_peaks
 from pyfmi_driver.engine.standing import Reporter
 from pyfmi_driver.errors import PyfmiDriverError, SimulationError
 from pyfmi_driver.fmi.variables import Value
@@ -80,6 +82,8 @@ class _Run:
         self._watched: list[float] = []
         self._failure: Exception | None = None
         self._info = experiment.system.components[0].fmu
+        self._work = 0
+        self._peaks, self._nominals = np.zeros(self._info.states), np.ones(self._info.states)
         # Reading an FMU with a delay adds to its history, so it is read only where the run has arrived.
         self._can_probe = not (instance.steps_itself or self._info.has_delay)
 
@@ -131,16 +135,11 @@ class _Run:
 
     def finish(self, values: Sequence[Value]) -> RunResult:
         experiment, instance = self._experiment, self._instance
-
-        def apply(*, inputs: bool) -> None:
-            for name, value in zip(experiment.parameters, values, strict=True):
-                if (self._variables[name].causality == "input") == inputs:
-                    instance.set(self._variables[name], value)
-            if inputs:
-                self._set_inputs(self._time)
-
+        settings = [
+            (self._variables[name], value) for name, value in zip(experiment.parameters, values, strict=True)
+        ]
         try:
-            instance.initialize(self._timing, lambda: apply(inputs=False), lambda: apply(inputs=True))
+            instance.initialize(self._timing, settings, lambda: self._set_inputs(self._time))
             for rule in experiment.rules:
                 self._clocks.append(_RuleClock(rule, lambda r=rule: self._read([r.variable])[0], self._time))  # type: ignore[misc]
             self._observe(note_changes=True)
@@ -169,7 +168,22 @@ class _Run:
     ) -> RunResult:
         rows = np.array(self._rows).reshape(-1, 1 + len(self._experiment.outputs)) if self._keep else None
         changes = np.array(self._changes).reshape(-1, 4) if self._keep == Keep.EVENTS else None
-        return RunResult(status, time, cause, message, finals, rows, changes)
+        result = RunResult(status, time, cause, message, finals, rows, changes)
+        small_states = self._small_states()
+        return result._replace(small_states=small_states, work=self._work) if small_states else result
+
+    def _small_states(self) -> dict[str, float]:
+        """CVODE's errors are taken to be as large as it may make them."""
+        if not self._peaks.any():
+            return {}
+        names, tolerance = self._experiment.system.components[0].state_names, self._timing.tolerance
+        return unresolved_peaks(
+            names, self._peaks.tolist(), tolerance * self._nominals, self._nominals, tolerance
+        )
+
+    def _note_peaks(self, solver: Any) -> None:
+        if self._info.states:
+            np.maximum(self._peaks, abs(np.ctypeslib.as_array(solver.px, self._peaks.shape)), out=self._peaks)
 
     def _next_on_grid(self, interval: float) -> float:
         start = self._timing.start_time
@@ -185,7 +199,11 @@ class _Run:
             end = self._next_on_grid(self._timing.communication_step)
             self._set_inputs(self._time)
             end = end if fixed else min(end, self._deadline, self._next_row(jumps_only=True))
+            if not fixed and self._instance.next_event > self._time:
+                end = min(end, self._instance.next_event)
             self._time = self._instance.do_step(self._time, end, fixed)
+            if self._instance.has_event_at(self._time) and not self._instance.terminated:
+                self._instance.event(self._time, lambda: self._set_inputs(self._time))
             self._observe(note_changes=True)
             if self._time >= row_due:
                 self._record(self._time)
@@ -229,7 +247,18 @@ class _Run:
             if not instance.failed_with:
                 fmu.setContinuousStates(values, count)
 
+        def nominals(values: Any, count: int) -> None:
+            (fmu.getNominalContinuousStates if info.version == 1 else fmu.getNominalsOfContinuousStates)(
+                values, count
+            )
+            own = np.ctypeslib.as_array(values, (count,))
+            given = np.array(self._experiment.nominals_of(self._experiment.system.components[0]))
+            self._nominals[:] = own[:] = np.where(given > 0, given, own)
+
         def derivatives(values: Any, count: int) -> None:
+            self._work += 1
+            if self._work > (self._experiment.most_work or math.inf):
+                self._failure, instance.failed_with = SimulationError(TOO_MUCH_WORK), fmi2Error
             (fmu.getContinuousStateDerivatives if info.version == 3 else fmu.getDerivatives)(values, count)
             if info.time_unit != 1:
                 np.ctypeslib.as_array(values, (count,))[:] /= info.time_unit
@@ -242,9 +271,7 @@ class _Run:
             set_x=set_states,
             get_dx=guarded(derivatives),
             get_z=guarded(indicators),
-            get_nominals=fmu.getNominalContinuousStates
-            if info.version == 1
-            else fmu.getNominalsOfContinuousStates,
+            get_nominals=nominals,
             set_time=set_time,
             input=SimpleNamespace(apply=lambda _time: None),
             startTime=self._time,
@@ -266,6 +293,7 @@ class _Run:
             if self._info.by_openmodelica:
                 end = min(end, self._next_on_grid(spacing))
             crossed = False
+            self._note_peaks(solver)
             if end - self._time > 1e-14 * abs(end):
                 _, roots, end = solver.step(self._time, end)
                 crossed = bool(roots[: self._info.indicators].any())
@@ -278,7 +306,7 @@ class _Run:
             self._observe(note_changes=False)
             if self._time >= self._deadline:
                 return
-            event = instance.complete_step() or crossed or end >= min(instance.next_event, jump)
+            event = instance.complete_step() or crossed or end >= jump or instance.has_event_at(end)
             if event or end >= row_due:
                 self._record(end)
             if event and not instance.terminated:

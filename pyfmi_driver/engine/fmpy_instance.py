@@ -1,7 +1,7 @@
 """One FMU instance under FMPy, with the differences between the FMI versions hidden."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -11,9 +11,10 @@ from fmpy.fmi1 import FMICallException
 from fmpy.fmi2 import fmi2Discard, fmi2Fatal, fmi2LastSuccessfulTime, fmi2Terminated
 
 from pyfmi_driver.engine.experiment import Component, Timing
+from pyfmi_driver.engine.fmpy_clocks import TickingClock
 from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag, own_interval
 from pyfmi_driver.errors import SimulationError
-from pyfmi_driver.fmi.variables import Value, Variable
+from pyfmi_driver.fmi.variables import EXACT_IN_A_DOUBLE, Value, Variable
 
 _MOST_EVENT_ROUNDS = 100_000
 
@@ -27,12 +28,19 @@ class FmpyInstance:
         self.terminated = False
         #: The status of the call after which the instance may not be used any more.
         self.failed_with = 0
-        self._info = component.fmu
+        self._component, self._info = component, component.fmu
+        self._clocks: list[TickingClock] = []
+        self._asks_for_event = False
         self._time_unit = component.fmu.time_unit
         kind = "CoSimulation" if self.steps_itself else "ModelExchange"
         try:
             self.fmu = instantiate_fmu(
-                str(folder), description, kind, logger=self._log, require_functions=False
+                str(folder),
+                description,
+                kind,
+                logger=self._log,
+                require_functions=False,
+                event_mode_used=component.uses_event_mode,
             )
         except Exception as error:
             raise SimulationError(f"FMPy could not start {component.fmu.path.name}: {error}") from None
@@ -51,6 +59,8 @@ class FmpyInstance:
 
     def get(self, variable: Variable) -> float:
         value = self._whole(variable)[variable.element]
+        if variable.is_long and abs(value) > EXACT_IN_A_DOUBLE:
+            return value
         number = float(value[0] if isinstance(value, bytes) else value)
         return (1 - number if variable.type == "Boolean" else -number) if variable.negated else number
 
@@ -66,14 +76,26 @@ class FmpyInstance:
         values[variable.element] = value if variable.is_float or isinstance(value, str) else int(value)
         self._accessor("set", variable)([variable.reference], values)
 
+    def _set_all(self, values: Iterable[tuple[Variable, Value]]) -> None:
+        for variable, value in values:
+            self.set(variable, value)
+
     def initialize(
-        self, timing: Timing, set_values: Callable[[], None], set_inputs: Callable[[], None]
+        self, timing: Timing, values: Sequence[tuple[Variable, Value]], set_tables: Callable[[], None]
     ) -> None:
+        def set_inputs() -> None:
+            self._set_all(each for each in values if each[0].causality == "input")
+            set_tables()
+
         fmu, start, stop = self.fmu, timing.start_time / self._time_unit, timing.stop_time / self._time_unit
         self.messages, self.terminated, self.next_event = [], False, math.inf
         if self._info.problem_categories and self.version > 1:
             fmu.setDebugLogging(True, list(self._info.problem_categories))
-        set_values()
+        if structural := [each for each in values if each[0].is_structural]:
+            fmu.enterConfigurationMode()
+            self._set_all(structural)
+            fmu.exitConfigurationMode()
+        self._set_all(each for each in values if each[0].causality != "input" and not each[0].is_structural)
         if self.version == 1:
             if not self.steps_itself:
                 fmu.setTime(start)
@@ -90,8 +112,10 @@ class FmpyInstance:
         else:
             fmu.enterInitializationMode(timing.tolerance, start, stop)
         set_inputs()
+        slack = 1e-9 * self._component.fixed_step(timing.communication_step) / self._time_unit
+        self._clocks = [TickingClock(fmu, clock, start, slack) for clock in self._info.input_clocks]
         fmu.exitInitializationMode()
-        if not self.steps_itself:
+        if not self.steps_itself or self._component.uses_event_mode:
             self._settle(timing.start_time)
 
     def _in_seconds(self, time: float) -> float:
@@ -110,30 +134,52 @@ class FmpyInstance:
         return error.status == fmi2Discard or (self._info.survives_errors and error.status != fmi2Fatal)
 
     def _take_news(self, terminate: bool, has_time: bool, time: float) -> None:
-        self.terminated, self.next_event = (
-            bool(terminate or self._termination),
-            self._in_seconds(time) if has_time else math.inf,
-        )
+        self.next_event = self._in_seconds(time) if has_time else math.inf
+        self._take_termination(terminate)
+
+    def _take_termination(self, terminate: bool) -> None:
+        self.terminated = bool(terminate or self._termination)
         if self._termination:
             self.messages.append(self._termination.message)
 
+    def has_event_at(self, time: float) -> bool:
+        """Whether a time event is due, or the last step of Co-Simulation has asked for an event."""
+        return self._asks_for_event or time >= self.next_event or self._has_tick_at(time)
+
+    def _has_tick_at(self, time: float) -> bool:
+        return any(clock.is_due(time / self._time_unit) for clock in self._clocks)
+
+    def _event_round(self, time: float) -> bool:
+        """Whether another must follow."""
+        for clock in self._clocks:
+            clock.before_round(time / self._time_unit)
+        if self.version == 1:
+            converged, _, _, terminate, *timer = self.fmu.eventUpdate()
+            again = not converged
+        else:
+            update = self.fmu.newDiscreteStates if self.version == 2 else self.fmu.updateDiscreteStates
+            again, terminate, _, _, *timer = update()
+        promised = self.next_event
+        self._take_news(terminate, *timer)
+        if self._info.by_openmodelica and promised > time:  # it names a clock's next tick only once
+            self.next_event = min(self.next_event, promised)
+        for clock in self._clocks:
+            clock.after_round(time / self._time_unit)
+            self.next_event = min(self.next_event, self._in_seconds(clock.next_tick))
+        return not terminate and (again or self._has_tick_at(time))
+
     def _settle(self, time: float) -> None:
-        for _ in range(_MOST_EVENT_ROUNDS):
-            if self.version == 1:
-                converged, _, _, terminate, *timer = self.fmu.eventUpdate()
-                again = not converged
-            else:
-                update = self.fmu.newDiscreteStates if self.version == 2 else self.fmu.updateDiscreteStates
-                again, terminate, _, _, *timer = update()
-            promised = self.next_event
-            self._take_news(terminate, *timer)
-            if self._info.by_openmodelica and promised > time:  # it names a clock's next tick only once
-                self.next_event = min(self.next_event, promised)
-            if terminate or not again:
-                if not self.terminated and self.version > 1:
-                    self.fmu.enterContinuousTimeMode()
-                return
-        raise SimulationError("An endless chain of events. Look for a cycle of immediate transitions")
+        self._asks_for_event = False
+        rounds = 0
+        while self._event_round(time):
+            if (rounds := rounds + 1) > _MOST_EVENT_ROUNDS:
+                raise SimulationError("An endless chain of events. Look for a cycle of immediate transitions")
+        if self.terminated or self.version == 1:
+            return
+        if self.steps_itself:
+            self.fmu.enterStepMode()
+        else:
+            self.fmu.enterContinuousTimeMode()
 
     def event(self, time: float, set_inputs: Callable[[], None]) -> None:
         if self.version > 1:
@@ -164,7 +210,8 @@ class FmpyInstance:
             self.terminated = True
             return unit * self.fmu.getRealStatus(fmi2LastSuccessfulTime)
         stops_early = self.version == 3 and bool(news[1])
-        self._take_news(stops_early, False, math.inf)
+        self._asks_for_event = self._component.uses_event_mode and bool(news[0])
+        self._take_termination(stops_early)
         return unit * news[3] if stops_early else end
 
     def close(self) -> None:

@@ -2,12 +2,16 @@
 
 import logging
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from pyfmi_driver.engine.experiment import Component, Engine, Experiment, System
+from pyfmi_driver.engine.small_states import RescalingEngine
 from pyfmi_driver.engine.standing import Reporter
+from pyfmi_driver.engine.structures import ResizingEngine, sizing_parameters
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.binaries import unpack
+from pyfmi_driver.fmi.clocks import TIMED_KINDS
 from pyfmi_driver.fmi.description import CO_SIMULATION, MODEL_EXCHANGE, FmuInfo
 
 ENGINES = ("auto", "native", "fmpy", "omc")
@@ -28,17 +32,14 @@ def component_of(info: FmuInfo, interface: str = "auto", *, name: str = "") -> C
         raise unknown_name("interface", interface, INTERFACES)
     if not info.interfaces:
         raise InputError(
-            f"{info.path.name} offers neither Model Exchange nor Co-Simulation. Export it with one."
+            f"{info.path.name} offers neither Model Exchange nor Co-Simulation. Export it with one; "
+            "Scheduled Execution is not supported."
         )
     if chosen == "auto":
         chosen = next(iter(info.interfaces))
     if chosen not in info.interfaces:
         raise InputError(f"{info.path.name} does not offer {chosen}. It has: {', '.join(info.interfaces)}.")
-    if info.timed_clocks:
-        raise InputError(
-            f"{info.path.name} has the input clock '{info.timed_clocks[0]}', which the importer must make tick. "
-            "That is not supported. Export the model with its clocks inside, as time events."
-        )
+    _check_clocks(info, chosen)
     if info.loses_clock_ticks:
         raise InputError(
             f"{info.name} has both a Clock and sample(start, interval), and OpenModelica's FMUs then miss ticks. "
@@ -63,6 +64,20 @@ def component_of(info: FmuInfo, interface: str = "auto", *, name: str = "") -> C
             info.name,
         )
     return Component(name, info, chosen)
+
+
+def _check_clocks(info: FmuInfo, interface: str) -> None:
+    for clock in info.input_clocks:
+        if clock.kind not in TIMED_KINDS:
+            raise InputError(
+                f"{info.path.name} has the input clock '{clock.name}', which something outside it must trigger. "
+                "That is not supported. Export the model with a periodic clock, or with the trigger inside."
+            )
+        if interface == CO_SIMULATION and not info.has_event_mode:
+            raise InputError(
+                f"{info.path.name} has the input clock '{clock.name}', but its Co-Simulation has no Event Mode "
+                "in which that could tick. Export it with Event Mode, or with Model Exchange."
+            )
 
 
 def choose_engine(system: System, wanted: str) -> str:
@@ -130,11 +145,23 @@ class Launch:
         for component, folder in zip(self.experiment.system.components, folders, strict=True):
             if not component.fmu.is_python:
                 unpack(component.fmu, component.interface, folder)
+        start = partial(self._rescaling_engine, folders=folders, reporter=reporter)
+        return (
+            ResizingEngine(self.experiment, start)
+            if sizing_parameters(self.experiment)
+            else start(self.experiment)
+        )
+
+    def _rescaling_engine(self, experiment: Experiment, folders: list[Path], reporter: Reporter) -> Engine:
+        start = partial(self._plain_engine, folders=folders, reporter=reporter)
+        return RescalingEngine(experiment, start, can_repeat=not self.needs_process_for_each_run)
+
+    def _plain_engine(self, experiment: Experiment, folders: list[Path], reporter: Reporter) -> Engine:
         if self.engine == "fmpy":
             from pyfmi_driver.engine.fmpy_engine import FmpyEngine
 
-            return FmpyEngine(self.experiment, folders, reporter)
+            return FmpyEngine(experiment, folders, reporter)
         from pyfmi_driver.engine.native import NativeEngine, ReloadingEngine
 
         engine = ReloadingEngine if self.has_openmodelica_fmu else NativeEngine
-        return engine(self.experiment, folders, reporter)
+        return engine(experiment, folders, reporter)

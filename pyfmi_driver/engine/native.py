@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from contextlib import closing
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pyfmi_driver.engine.driver_library import (
+    Clock,
     Doubles,
     FindFunction,
     SampleFunction,
@@ -28,18 +29,35 @@ from pyfmi_driver.engine.experiment import (
     Numbers,
     RunResult,
 )
-from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag, declared_nominals, own_interval
+from pyfmi_driver.engine.openmodelica_quirks import TerminationFlag, own_interval
 from pyfmi_driver.engine.pace import Pace
 from pyfmi_driver.engine.python_component import PythonComponent
+from pyfmi_driver.engine.small_states import unresolved_peaks
 from pyfmi_driver.engine.standing import Reporter
 from pyfmi_driver.errors import SimulationError
 from pyfmi_driver.fmi.binaries import library_in
+from pyfmi_driver.fmi.clocks import TIMED_KINDS
 from pyfmi_driver.fmi.description import FmuInfo
-from pyfmi_driver.fmi.variables import Value
+from pyfmi_driver.fmi.states import StateStructure
+from pyfmi_driver.fmi.variables import EXACT_IN_A_DOUBLE, Value, Variable
+
+if TYPE_CHECKING:
+    from pyfmi_driver.engine.sparse_jacobian import SparseJacobian
 
 _TYPE_CODES = "Float64 Float32 Int8 UInt8 Int16 UInt16 Int32 UInt32 Int64 UInt64 Boolean String".split()  # noqa: SIM905
 _FMI2_TYPES = {"Real": "Float64", "Integer": "Int32", "Enumeration": "Int32"}
 _GOING, _CENSORED, _END_OF_LIFE, _TERMINATED, _ERROR = range(5)
+_IN_CONFIGURATION, _BEFORE_INITIALIZATION, _IN_INITIALIZATION = range(3)
+
+
+def _set_when(variable: Variable) -> int:
+    if variable.is_structural:
+        return _IN_CONFIGURATION
+    return _IN_INITIALIZATION if variable.causality == "input" else _BEFORE_INITIALIZATION
+
+
+def _c_array(c_type: Any, items: Sequence[Any]) -> Any:
+    return (c_type * len(items))(*items)
 
 
 class NativeEngine:
@@ -53,13 +71,17 @@ class NativeEngine:
         self._libraries: list[ctypes.CDLL] = []
         self._terminations: list[TerminationFlag] = []
         self._scripts: list[PythonComponent] = []
+        self._jacobians: list[SparseJacobian] = []
         self._lent: list[object] = []  # C keeps pointers into these
         self._units = [
             self._add_unit(c, folder) for c, folder in zip(system.components, folders, strict=True)
         ]
         self._effort = self._c.run_effort(self._run).contents
         self._pace = Pace(self._run, self._units, system, reporter)
-        self._result = (ctypes.c_double * (2 + len(experiment.outputs)))()
+        self._result = (ctypes.c_double * (3 + len(experiment.outputs)))()
+        self._long_outputs = [
+            at for at, name in enumerate(experiment.outputs) if system.variables[name].is_long
+        ]
         self._values: Sequence[Value | None] = [None] * len(experiment.parameters)
         self._is_watching = self._is_fatal = False
         #: How much of the latest run was taken from a shared history, in seconds.
@@ -89,12 +111,26 @@ class NativeEngine:
         setup = self._python_setup(info) if info.is_python else self._fmu_setup(component, folder)
         setup.name, setup.termination_flag = component.name.encode(), self._terminations[-1].address
         setup.time_unit = info.time_unit
+        if info.state_structure and not component.steps_itself:
+            self._make_sparse(setup, info.state_structure)
         self._lent.append(setup)
         if not (unit := self._c.run_add_unit(self._run, setup)):
             raise SimulationError(
                 f"The library in {info.path.name} lacks {self._message()}. Export it again."
             )
+        for clock in info.input_clocks:
+            declared = Clock(clock.reference, TIMED_KINDS.index(clock.kind), clock.interval, clock.shift)
+            self._add(self._c.run_add_clock, unit, declared)
         return unit
+
+    def _make_sparse(self, setup: UnitSetup, structure: StateStructure) -> None:
+        from pyfmi_driver.engine.sparse_jacobian import SparseJacobian
+
+        self._jacobians.append(jacobian := SparseJacobian(setup.states, structure.dependencies))
+        setup.sparse = jacobian.address
+        setup.state_references = _c_array(ctypes.c_uint, structure.state_references)
+        setup.derivative_references = _c_array(ctypes.c_uint, structure.derivative_references)
+        setup.reference_count = len(structure.state_references)
 
     def _python_setup(self, info: FmuInfo) -> UnitSetup:
         self._scripts.append(script := PythonComponent(info))
@@ -119,18 +155,20 @@ class NativeEngine:
             return ctypes.cast(function, ctypes.c_void_p).value if function else None
 
         is_lazy = info.by_openmodelica and info.version == 2 and not component.steps_itself
-        resources, nominals = folder / "resources", declared_nominals(info)
+        resources, nominals = folder / "resources", self._experiment.nominals_of(component)
         categories = [name.encode() for name in info.problem_categories]
         return UnitSetup(
             find=FindFunction(find),
             token=info.token.encode(),
             resources=os.fsencode(f"{resources}{os.sep}" if info.version == 3 else resources.as_uri()),
-            categories=(ctypes.c_char_p * len(categories))(*categories),
+            categories=_c_array(ctypes.c_char_p, categories),
             category_count=len(categories),
             version=info.version,
             cosimulation=component.steps_itself,
             states=info.states,
-            nominals=None if nominals is None else (ctypes.c_double * len(nominals))(*nominals),
+            nominals=_c_array(ctypes.c_double, nominals) if any(nominals) else None,
+            largest_array=info.largest_array,
+            uses_event_mode=component.uses_event_mode,
             indicators=info.indicators,
             fixed_step=component.fixed_step(self._experiment.timing.communication_step),
             survives_errors=info.survives_errors,
@@ -162,7 +200,7 @@ class NativeEngine:
             variable.size,
             variable.element,
             not variable.is_continuous,
-            variable.causality == "input",
+            _set_when(variable),
         )
 
     def _message(self) -> str:
@@ -181,6 +219,8 @@ class NativeEngine:
                 continue
             if isinstance(value, str):
                 self._add(c.run_set_text, run, index, value.encode())
+            elif isinstance(value, int) and abs(value) > EXACT_IN_A_DOUBLE:
+                self._add(c.run_set_text, run, index, b"%d" % value)
             else:
                 c.run_set_number(run, index, value)
         self._values = values
@@ -190,6 +230,8 @@ class NativeEngine:
                 self._add(c.run_add_watch, self._signal(name), number)
         for script in self._scripts:
             script.renew()
+        for jacobian in self._jacobians:
+            jacobian.renew()
         c.run_begin(run, experiment.timing.output_interval if keep else 0, keep == Keep.EVENTS)
         if experiment.shared_histories:
             self.skipped_time = c.run_time(run) - experiment.timing.start_time
@@ -198,21 +240,44 @@ class NativeEngine:
             if experiment.most_work is not None and self._effort.work > experiment.most_work:
                 return RunResult(ERROR, c.run_time(run), "", TOO_MUCH_WORK, work=int(self._effort.work))
             self._pace.report_if_due()
-        return self._result_of(status, keep)
+        end_time, rule, may_have_small_states, *finals = self._result[:]
+        result = self._result_of(status, keep, end_time, int(rule), finals)
+        if may_have_small_states and (small_states := self._small_states()):
+            return result._replace(small_states=small_states, work=int(self._effort.work))
+        return result
 
-    def _result_of(self, status: int, keep: Keep) -> RunResult:
+    def _small_states(self) -> dict[str, float]:
+        found: dict[str, float] = {}
+        for component, unit in zip(self._experiment.system.components, self._units, strict=True):
+            names = component.state_names
+            scales = np.zeros((3, len(names)))
+            self._c.run_get_scales(unit, scales.ctypes.data_as(Doubles))
+            peaks, errors, nominals = scales.tolist()
+            found |= unresolved_peaks(names, peaks, errors, nominals, self._experiment.timing.tolerance)
+        return found
+
+    def _all_digits(self, output: int, rounded: float) -> float:
+        if abs(rounded) <= EXACT_IN_A_DOUBLE:
+            return rounded
+        bits = self._c.run_output_bits(self._run, output)
+        return bits - 2**64 if rounded < 0 else bits
+
+    def _result_of(
+        self, status: int, keep: Keep, end_time: float, rule: int, finals: list[float]
+    ) -> RunResult:
         experiment = self._experiment
         work = 0 if experiment.most_work is None else int(self._effort.work)
-        end_time, rule, *finals = self._result[:]
         rows = self._recorded(changes=False, width=1 + len(finals)) if keep else None
         changes = self._recorded(changes=True, width=4) if keep == Keep.EVENTS else None
         if status == _ERROR:
             reasons = filter(None, (self._message(), *(script.failure for script in self._scripts)))
             self._is_fatal = bool(self._c.run_is_fatal(self._run))
             return RunResult(ERROR, end_time, "", " ".join(reasons), (), rows, changes, work, self._is_fatal)
+        for at in self._long_outputs:
+            finals[at] = self._all_digits(at, finals[at])
         terminated = status == _TERMINATED
         outcome, cause = experiment.ending(
-            rule=int(rule) if status == _END_OF_LIFE else None, terminated=terminated
+            rule=rule if status == _END_OF_LIFE else None, terminated=terminated
         )
         message = ""
         if terminated:

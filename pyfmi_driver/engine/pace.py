@@ -42,8 +42,6 @@ class Pace:
     def _holders(self) -> tuple[str, ...]:
         shares: dict[str, float] = {}
         for component, blame in zip(self._system.components, self._blame, strict=False):
-            prefix = f"{component.name}." if component.name else ""
-            names = component.fmu.state_names or [f"state {number}" for number in range(1, len(blame) + 1)]
-            shares |= {prefix + name: share for name, share in zip(names, blame.tolist(), strict=False)}
+            shares |= dict(zip(component.state_names, blame.tolist(), strict=False))
         worst = sorted(shares, key=shares.__getitem__, reverse=True)[:_MOST_HOLDERS]
         return tuple(name for name in worst if shares[name] > _LEAST_SHARE * shares[worst[0]])

@@ -71,6 +71,29 @@ def names_in_cases(study: Study, variables: Mapping[str, Variable]) -> list[str]
     return found
 
 
+def largest_sizes(study: Study, system: System) -> dict[str, Value]:
+    """The largest value that the study gives to each structural parameter that sizes an array."""
+    sizes = {name: variable for name, variable in system.variables.items() if variable.is_size}
+    largest: dict[str, Value] = {}
+    for name in sizes.keys() & study["parameters"].keys():
+        spec = study["parameters"][name]
+        if is_varied(spec) and "distribution" in spec:
+            raise InputError(
+                f"'{name}' is the size of an array, and cannot be sampled. Sweep it, or list cases."
+            )
+        values = _sweep(name, spec) if is_varied(spec) else [spec]
+        largest[name] = max(system.settable(name).convert(value) for value in values)
+    if sizes and study["cases"]:
+        from pyfmi_driver.engine.input_signals import column_values, columns_by_variable
+
+        table = _table_of_cases(study)
+        for column in table.names:
+            with suppress(InputError):  # another parameter's column, or one that Design will refuse
+                for name in columns_by_variable(table, sizes, "parameter", among=[column]):
+                    largest[name] = max(column_values(table, column, sizes[name]), default=0)
+    return largest
+
+
 class Design:
     """Run ``k`` is replicate ``k // len(points)`` at point ``k % len(points)``.
 

@@ -12,9 +12,11 @@ from pyfmi_driver.durations import parse_duration
 from pyfmi_driver.engine.connections import connected
 from pyfmi_driver.engine.experiment import Experiment, Numbers, System
 from pyfmi_driver.engine.launch import Launch, choose_engine
+from pyfmi_driver.engine.small_states import checked_nominals
+from pyfmi_driver.engine.structures import with_structure
 from pyfmi_driver.engine.timing import make_timing
 from pyfmi_driver.ensemble.data_files import find_data_files
-from pyfmi_driver.ensemble.design import Design, scalar_parameters
+from pyfmi_driver.ensemble.design import Design, largest_sizes, scalar_parameters
 from pyfmi_driver.ensemble.models import ReadyModel, ready_model
 from pyfmi_driver.ensemble.study import Study
 from pyfmi_driver.errors import InputError, unknown_name
@@ -47,11 +49,12 @@ class PreparedStudy:
     def identity(self) -> dict[str, str]:
         """A digest of each thing that decides the rows, under the name that a message gives it."""
         experiment, design = self.experiment, self.design
+        nominals = sorted(experiment.nominals.items())
         parts = {
             "the model or FMU": [
                 (m.identity, m.component.name, m.component.interface, m.seed) for m in self.models
             ],
-            "[simulation]": experiment.timing,
+            "[simulation]": (experiment.timing, nominals) if nominals else experiment.timing,
             "the engine": (self.launch.engine, self.launch.solver),
             "the seed or sampling": (design.seed, design.sampling),
             "[parameters]": (
@@ -138,6 +141,7 @@ def prepare(
         ready_model(study, name, compiler=compiler, as_executable=as_executable) for name in study.models
     ]
     system = System(tuple(model.component for model in models))
+    system = with_structure(system, largest_sizes(study, system))
     seeds = {model.component.name: model.seed for model in models if model.seed}
     for seed in seeds.values():
         if not system.settable(seed).is_number or system.variables[seed].type == "Boolean":
@@ -159,6 +163,7 @@ def prepare(
         rules=study.rules,
         outputs=tuple(dict.fromkeys([*finals, *(rule.variable for rule in study.rules)])),
         inputs=inputs,
+        nominals=checked_nominals(system, simulation.get("nominals", {})),
         shared_histories=min(len(design.points), _MOST_HISTORIES) if may_share else 0,
     )
     if as_executable:

@@ -2,19 +2,23 @@
 
 import io
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from xml.etree import ElementTree
 
 from pyfmi_driver.cache import file_hash
 from pyfmi_driver.durations import SECONDS_PER_UNIT
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.fmi.archive import open_archive
+from pyfmi_driver.fmi.clocks import InputClock, input_clocks
 from pyfmi_driver.fmi.openmodelica_code import GeneratedCode, has_delay
 from pyfmi_driver.fmi.openmodelica_variables import as_in_the_model, name_in_model
+from pyfmi_driver.fmi.states import StateStructure, state_structure
+from pyfmi_driver.fmi.unread import add_unread
 from pyfmi_driver.fmi.variables import Value, Variable
 
 if TYPE_CHECKING:
@@ -22,6 +26,7 @@ if TYPE_CHECKING:
 
 MODEL_EXCHANGE, CO_SIMULATION = "model-exchange", "co-simulation"
 PYTHON = "Python class"
+_MOST_ELEMENTS = 1_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,8 +54,11 @@ class FmuInfo:
     fixed_steps: bool = False
     #: The interfaces in which it can be instantiated only once in a process.
     once_in_a_process: frozenset[str] = frozenset()
-    #: The input clocks that an importer must make tick at set times.
-    timed_clocks: tuple[str, ...] = ()
+    input_clocks: tuple[InputClock, ...] = ()
+    has_event_mode: bool = False
+    largest_array: int = 1
+    #: Only for a large model.
+    state_structure: StateStructure | None = None
     problem_categories: tuple[str, ...] = ()
     #: For each output, the inputs that it says it follows without delay.
     feedthrough: dict[str, frozenset[str]] = field(default_factory=dict)
@@ -74,6 +82,10 @@ class FmuInfo:
     @property
     def by_openmodelica(self) -> bool:
         return "OpenModelica" in self.tool
+
+    @property
+    def has_clocks(self) -> bool:
+        return any(variable.type == "Clock" for variable in self.variables.values())
 
     @property
     def survives_errors(self) -> bool:
@@ -120,9 +132,17 @@ class FmuInfo:
 
 def inspect(path: str | PathLike[str]) -> FmuInfo:
     """Reads an FMU's parameters, inputs, outputs and units, without running any of its code."""
+    return _described(Path(path), {})
+
+
+def resized(info: FmuInfo, sizes: Mapping[str, int]) -> FmuInfo:
+    """The FMU as it is once its structural parameters have these values."""
+    return _described(info.path, sizes)
+
+
+def _described(path: Path, sizes: Mapping[str, int]) -> FmuInfo:
     from fmpy import read_model_description
 
-    path = Path(path)
     with open_archive(path) as archive:
         names = [name.replace("\\", "/").removeprefix("./") for name in archive.namelist()]
         if "modelDescription.xml" not in names:
@@ -132,7 +152,15 @@ def inspect(path: str | PathLike[str]) -> FmuInfo:
         xml = archive.read(archive.namelist()[names.index("modelDescription.xml")])
     try:
         found = read_model_description(_as_archive(xml), validate=False)
-        info = _summarise(found, path.resolve(), names)
+        _resize(found, sizes)
+        clocks: tuple[InputClock, ...] = ()
+        if found.fmiVersion != "2.0":
+            root = ElementTree.fromstring(xml)
+            add_unread(found, root)
+            clocks = input_clocks(root)
+        info = replace(_summarise(found, path.resolve(), names), input_clocks=clocks)
+    except InputError:
+        raise
     except Exception as error:
         raise InputError(
             f"The modelDescription.xml in {path} cannot be read ({error}). Export it again."
@@ -164,6 +192,25 @@ def _as_archive(xml: bytes) -> io.BytesIO:
     return buffer
 
 
+def _resize(found: Any, sizes: Mapping[str, int]) -> None:
+    for source in found.modelVariables:
+        shape = tuple(
+            size if dimension.variable is None else sizes.get(dimension.variable.name, size)
+            for dimension, size in zip(source.dimensions, source.shape or (), strict=False)
+        )
+        if shape and shape != source.shape:
+            source.shape, source.start = shape, None
+    if sizes:
+        found.numberOfContinuousStates = sum(math.prod(each.variable.shape) for each in found.derivatives)
+        found.numberOfEventIndicators = sum(math.prod(each.variable.shape) for each in found.eventIndicators)
+    elements = sum(math.prod(source.shape) for source in found.modelVariables if source.shape)
+    if elements > _MOST_ELEMENTS:
+        raise InputError(
+            f"The arrays of {found.modelName} have {elements:,} elements, and the limit is {_MOST_ELEMENTS:,}. "
+            "Make them smaller."
+        )
+
+
 def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
     offered = {MODEL_EXCHANGE: found.modelExchange, CO_SIMULATION: found.coSimulation}
     interfaces = {key: interface for key, interface in offered.items() if interface is not None}
@@ -173,7 +220,11 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
     }
     defaults["stepSize"] = getattr(found.coSimulation, "fixedInternalStepSize", None) or defaults["stepSize"]
     time_unit = _time_unit(found)
-    scalars = {source: list(_scalars(source, found.fmiVersion)) for source in found.modelVariables}
+    sizes = {dimension.variable for source in found.modelVariables for dimension in source.dimensions}
+    scalars = {
+        source: list(_scalars(source, found.fmiVersion, is_size=source in sizes))
+        for source in found.modelVariables
+    }
     states = [unknown.variable.derivative for unknown in found.derivatives]
     binaries = (name.split("/") for name in names if name.endswith((".so", ".dll", ".dylib")))
     categories = [category.name for category in found.logCategories]
@@ -206,12 +257,9 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
         once_in_a_process=frozenset(
             key for key, interface in interfaces.items() if interface.canBeInstantiatedOnlyOncePerProcess
         ),
-        timed_clocks=tuple(
-            source.name
-            for source in found.modelVariables
-            if (source.type, source.causality) == ("Clock", "input")
-            and source.intervalVariability != "triggered"
-        ),
+        has_event_mode=bool(getattr(found.coSimulation, "hasEventMode", False)),
+        largest_array=max((len(group) for group in scalars.values() if group), default=1),
+        state_structure=state_structure(found),
         fixed_steps=found.coSimulation is not None
         and not found.coSimulation.canHandleVariableCommunicationStepSize,
         problem_categories=tuple(name for name in categories if name.startswith("logStatus")),
@@ -242,9 +290,9 @@ def _time_unit(found: Any) -> float:
 def _is_settable(source: Any, version: str) -> bool:
     if source.variability == "constant" or source.type in ("Binary", "Clock"):
         return False
-    if source.causality in ("input", "parameter"):
+    if source.causality in ("input", "parameter", "structuralParameter"):
         return True
-    if source.causality in ("independent", "calculatedParameter", "structuralParameter"):
+    if source.causality in ("independent", "calculatedParameter"):
         return False
     return source.start is not None and (version == "1.0" or source.initial in ("exact", "approx"))
 
@@ -255,7 +303,7 @@ def _start(text: str, type_name: str) -> Value:
     return float({"true": "1", "false": "0"}.get(text, text))
 
 
-def _scalars(source: Any, version: str) -> Iterator[Variable]:
+def _scalars(source: Any, version: str, *, is_size: bool) -> Iterator[Variable]:
     declared, shape = source.declaredType, source.shape or ()
 
     def attribute(name: str) -> Any:
@@ -287,4 +335,5 @@ def _scalars(source: Any, version: str) -> Iterator[Variable]:
                 size=math.prod(shape),
                 element=element,
                 negated=source.alias == "negatedAlias",
+                is_size=is_size,
             )

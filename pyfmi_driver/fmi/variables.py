@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, field
-from numbers import Real
+from numbers import Integral, Real
 
 from pyfmi_driver.durations import SECONDS_PER_UNIT, parse_duration
 from pyfmi_driver.errors import InputError
@@ -12,7 +12,7 @@ Value = float | str
 _FLOAT_TYPES = ("Real", "Float64", "Float32")
 _TRUTHS = {"true": 1.0, "false": 0.0, "1": 1.0, "0": 0.0}
 # From 2**53 on, two whole numbers can be the same double.
-_EXACT_INTEGERS = 2**53 - 1
+EXACT_IN_A_DOUBLE = 2**53 - 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,10 +35,21 @@ class Variable:
     size: int = 1
     element: int = 0
     negated: bool = False
+    #: A structural parameter that gives the size of an array.
+    is_size: bool = False
 
     @property
     def is_float(self) -> bool:
         return self.type in _FLOAT_TYPES
+
+    @property
+    def is_long(self) -> bool:
+        """An integer that may have more digits than a double holds."""
+        return self.type in ("Int64", "UInt64")
+
+    @property
+    def is_structural(self) -> bool:
+        return self.causality == "structuralParameter"
 
     @property
     def is_number(self) -> bool:
@@ -62,7 +73,6 @@ class Variable:
         elif not self.is_float:
             bits = int(found[0]) if (found := re.search(r"\d+", self.type)) else 32
             low, high = (0, 2**bits - 1) if self.type[0] == "U" else (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1)
-            low, high = max(low, -_EXACT_INTEGERS), min(high, _EXACT_INTEGERS)
         return max(low, self.minimum), min(high, self.maximum)
 
     def convert(self, value: object) -> Value:
@@ -72,6 +82,8 @@ class Variable:
                 raise InputError(f"'{self.name}' takes text, not {value!r}. Put the value in quotes.")
             return value
         number = self._number(value)
+        if self.is_long and abs(number) > EXACT_IN_A_DOUBLE:
+            number = self._with_all_digits(value)
         low, high = self.bounds
         if not self.is_float and number != int(number):
             raise InputError(f"'{self.name}' takes a whole number, not {value!r}.")
@@ -82,6 +94,14 @@ class Variable:
         if self.items and number not in self.items.values():
             raise InputError(f"'{self.name}' cannot be {value!r}. Choose from: {', '.join(self.items)}.")
         return number
+
+    def _with_all_digits(self, value: object) -> int:
+        if isinstance(value, Integral) or (isinstance(value, str) and re.fullmatch(r"\s*[-+]?\d+\s*", value)):
+            return int(value)
+        raise InputError(
+            f"'{self.name}' takes a whole number, and {value!r} may have lost digits as a decimal one. "
+            "Write out all its digits, in [parameters] or with --set."
+        )
 
     def plain(self, value: Value) -> bool | int | float | str:
         """A converted value as Python would hold it."""

@@ -142,3 +142,24 @@ def test_states_and_derivatives_follow_the_initial_equations_in_initialization_m
 def test_an_array_too_large_to_compile_is_refused_at_once(fmu_of):
     with pytest.raises(BuildError, match="729,000,000 elements, and the limit is 1,000,000"):
         fmu_of("Real x[900, 900, 900];")
+
+
+def test_a_read_in_event_mode_follows_the_inputs_and_fires_nothing_for_good(fmu_of, tmp_path):
+    folder = fmpy.extract(str(fmu_of(EVERY_KIND)), str(tmp_path))
+    description = fmpy.read_model_description(folder)
+    at = {variable.name: [variable.valueReference] for variable in description.modelVariables}
+    fmu = fmpy.instantiate_fmu(folder, description, "ModelExchange")
+    fmu.setupExperiment()
+    fmu.enterInitializationMode()
+    fmu.exitInitializationMode()
+    fmu.newDiscreteStates()
+    fmu.enterContinuousTimeMode()
+    fmu.enterEventMode()
+    seen = []
+    for trip in (True, False, True):  # as an importer does that solves a loop
+        fmu.setBoolean(at["trip"], [trip])
+        seen += fmu.getInteger(at["trips"])
+    fmu.newDiscreteStates()
+    seen += fmu.getInteger(at["trips"])
+    fmu.freeInstance()
+    assert seen == [2, 0, 2, 2]

@@ -33,7 +33,7 @@ def engines(fmu, folder, *, stop_time, parameters, rule, output):
 
 def starts_late(engine, values):
     engine.run(values, Keep.END)
-    return engine.skipped_time > 0
+    return engine.usual.skipped_time > 0
 
 
 @pytest.mark.parametrize("use", USES_OF_THE_SEED)

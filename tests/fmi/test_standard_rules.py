@@ -159,18 +159,6 @@ def test_a_value_that_is_set_once_in_a_process_does_not_reach_later_runs(
     assert ("keeps state between runs" in caplog.text) == (engine == "native" and not is_declared)
 
 
-def test_a_clock_that_the_importer_must_tick_is_refused_by_name(tmp_path):
-    description = """<fmiModelDescription fmiVersion="3.0" modelName="m" instantiationToken="t">
-    <ModelExchange modelIdentifier="m"/><ModelVariables>
-    <Float64 name="time" valueReference="0" causality="independent"/>
-    <Clock name="sampler" valueReference="1" causality="input" intervalVariability="constant" intervalDecimal="1"/>
-    </ModelVariables><ModelStructure/></fmiModelDescription>"""
-    with zipfile.ZipFile(fmu := tmp_path / "clocked.fmu", "w") as archive:
-        archive.writestr("modelDescription.xml", description)
-    with pytest.raises(InputError, match="input clock 'sampler'"):
-        pyfmi_driver.simulate(fmu, stop_time=1)
-
-
 def test_a_grid_of_a_billion_points_is_refused(probe, ensemble):
     sweeps = {name: {"sweep": list(range(1000))} for name in ("rate", "step", "sticky")}
     with pytest.raises(InputError, match="1,000,000,000 points, and the limit is"):

@@ -12,6 +12,8 @@ from pyfmi_driver.compiler.embedded.model import Equation, Function
 
 # Beyond these, compiling would take longer than differences cost.
 _MOST_STEPS, _LARGEST_INLINED, _DEEPEST_CALL = 6000, 300, 8
+# As in fmi/states.py: from here on the engine takes a sparse Jacobian from differences.
+_FEWEST_STATES_FOR_SPARSE = 120
 
 
 @dataclass
@@ -31,7 +33,9 @@ class Jacobian:
 
 
 def jacobian(plan: Plan) -> Jacobian | None:
-    """``None`` where the integrator has to use differences: for algebraic loops and intricate functions."""
+    """``None`` where the integrator uses differences: for algebraic loops, intricate functions and large models."""
+    if len(plan.states) >= _FEWEST_STATES_FOR_SPARSE:
+        return None
     result = Jacobian()
     slopes: dict[str, dict[int, Expr]] = {name: {at: x.ONE} for at, name in enumerate((*plan.states, "time"))}
     try:
