@@ -1,8 +1,8 @@
 """The pattern of a large model's Jacobian, and SciPy's SuperLU as the C solver's factorization."""
 
 import ctypes
-from collections.abc import Sequence
 from ctypes import CFUNCTYPE, POINTER, c_double, c_int, c_void_p
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -60,8 +60,8 @@ def _groups(pattern: sparse.csc_array) -> np.ndarray:
     return np.array(groups)
 
 
-class _Arrangement:
-    """The arrays for one pattern. Ordering it once halves the time of each factorization."""
+class _Layout:
+    """Where each entry of a pattern goes. Ordering it once halves the time of each factorization."""
 
     def __init__(self, pattern: sparse.csc_array) -> None:
         self.pattern, size = pattern, pattern.shape[0]
@@ -69,9 +69,8 @@ class _Arrangement:
         state_places = splu(dominant, "MMD_AT_PLUS_A", **_PIVOTING).perm_c
         entries = pattern.tocoo()
         places = (state_places[entries.row], state_places[entries.col])
-        self.real = sparse.csc_array((np.arange(1.0, pattern.nnz + 1), places), shape=pattern.shape)
-        self.real.sort_indices()
-        self.complex = self.real.astype(complex)
+        self.ordered = sparse.csc_array((np.arange(1.0, pattern.nnz + 1), places), shape=pattern.shape)
+        self.ordered.sort_indices()
         groups = _groups(pattern)
         self.group_count = int(groups.max()) + 1
         indices = {
@@ -79,25 +78,31 @@ class _Arrangement:
             "rows": pattern.indices,
             "group_starts": np.concatenate([[0], np.cumsum(np.bincount(groups))]),
             "grouped_states": np.argsort(groups, kind="stable"),
-            "entry_places": np.argsort(self.real.data),
+            "entry_places": np.argsort(self.ordered.data),
             "state_places": state_places,
         }
-        self.arrays: dict[str, np.ndarray] = {name: array.astype(np.intc) for name, array in indices.items()}
-        self.arrays |= {
-            "entries": np.zeros(pattern.nnz),
-            "real_matrix": self.real.data,
-            "complex_matrix": self.complex.data,
-        }
+        self.indices = {name: array.astype(np.intc) for name, array in indices.items()}
+
+
+@lru_cache(maxsize=16)  # some FMUs are loaded anew for each run
+def _declared_layout(states: int, dependencies: tuple[tuple[int, ...], ...]) -> _Layout:
+    rows = [row for row, columns in enumerate(dependencies) for _ in columns]
+    columns = [column for columns in dependencies for column in columns]
+    return _Layout(_pattern_of(rows, columns, states))
+
+
+class _Matrices:
+    def __init__(self, layout: _Layout) -> None:
+        self.layout, self.entries = layout, np.zeros(layout.pattern.nnz)
+        self.real, self.complex = layout.ordered.copy(), layout.ordered.astype(complex)
 
 
 class SparseJacobian:
     """``dependencies`` give the states on which each derivative depends. Without them the solver finds out."""
 
-    def __init__(self, states: int, dependencies: Sequence[Sequence[int]]) -> None:
+    def __init__(self, states: int, dependencies: tuple[tuple[int, ...], ...]) -> None:
         self._states, self._is_declared = states, bool(dependencies)
-        rows = [row for row, columns in enumerate(dependencies) for _ in columns]
-        columns = [column for columns in dependencies for column in columns]
-        self._declared = self._current = _Arrangement(_pattern_of(rows, columns, states))
+        self._declared = self._current = _Matrices(_declared_layout(states, dependencies))
         self._real_side, self._complex_side = np.zeros(states), np.zeros(states, complex)
         self._scales = np.zeros(states)
         self._found: dict[int, np.ndarray] = {}
@@ -123,10 +128,15 @@ class SparseJacobian:
         self._share(self._declared)
         self._shared.is_unexplored = not self._is_declared
 
-    def _share(self, arrangement: _Arrangement) -> None:
-        self._current = arrangement
-        self._shared.groups = arrangement.group_count
-        for name, array in arrangement.arrays.items():
+    def _share(self, matrices: _Matrices) -> None:
+        self._current = matrices
+        self._shared.groups = matrices.layout.group_count
+        numbers = {
+            "entries": matrices.entries,
+            "real_matrix": matrices.real.data,
+            "complex_matrix": matrices.complex.data,
+        }
+        for name, array in (matrices.layout.indices | numbers).items():
             setattr(self._shared, name, array.ctypes.data)
 
     # The C solver calls the rest, and no exception can pass through it.
@@ -159,11 +169,11 @@ class SparseJacobian:
         self._shared.is_unexplored = False
         if not found:
             return True
-        known = self._current.pattern.tocoo()
+        known = self._current.layout.pattern.tocoo()
         try:
             rows = np.concatenate([known.row, *found.values()])
             columns = np.concatenate([known.col, *(np.full(len(new), state) for state, new in found.items())])
-            self._share(_Arrangement(_pattern_of(rows, columns, self._states)))
+            self._share(_Matrices(_Layout(_pattern_of(rows, columns, self._states))))
         except MemoryError:
             return False
         return True
