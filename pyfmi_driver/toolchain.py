@@ -6,10 +6,11 @@ import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tempfile
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -21,6 +22,27 @@ from pyfmi_driver.errors import BuildError
 # Without contraction into fused multiply-adds, a run rounds the same way on every processor.
 _FLAGS = ("-O2", "-fPIC", "-fno-math-errno", "-ffp-contract=off")
 OWN_CODE_FLAGS = ("-std=c11", "-fvisibility=hidden")
+# glibc gives these a new version now and then, and keeps the first, which computes the same numbers.
+_MATHEMATICS = (
+    *(
+        "exp",
+        "exp2",
+        "expm1",
+        "log",
+        "log2",
+        "log10",
+        "log1p",
+        "pow",
+        "sqrt",
+        "cbrt",
+        "hypot",
+        "fmod",
+        "remainder",
+    ),
+    *("sin", "cos", "sincos", "tan", "asin", "acos", "atan", "atan2"),
+    *("sinh", "cosh", "tanh", "asinh", "acosh", "atanh"),
+)
+_FIRST_GLIBC = {"x86_64": "2.2.5", "aarch64": "2.17"}
 
 
 @dataclass(frozen=True)
@@ -32,11 +54,17 @@ class Platform:
 
     @property
     def fmi2_folder(self) -> str:
-        return {"windows": "win64"}.get(self.system, f"{self.system}64")
+        system = "win" if self.system == "windows" else self.system
+        return f"{system}32" if self.machine == "x86" else f"{system}64"
 
     @property
     def fmi3_folder(self) -> str:
         return f"{self.machine}-{self.system}"
+
+    @property
+    def folders(self) -> tuple[str, str]:
+        """Exporters use both names in every version of FMI. The one that names the processor is first."""
+        return self.fmi3_folder, self.fmi2_folder
 
     @property
     def suffix(self) -> str:
@@ -48,8 +76,14 @@ class Platform:
         return f"{self.machine}-{system}"
 
 
-_MACHINE = platform.machine().lower()
-HOST = Platform(platform.system().lower(), {"amd64": "x86_64", "arm64": "aarch64"}.get(_MACHINE, _MACHINE))
+def _host() -> Platform:
+    """What this Python can load. On Windows for ARM, one for x64 runs emulated, yet is told the true processor."""
+    machine = sysconfig.get_platform().removeprefix("win-") if os.name == "nt" else platform.machine().lower()
+    names = {"amd64": "x86_64", "arm64": "aarch64", "win32": "x86"}
+    return Platform(platform.system().lower(), names.get(machine, machine))
+
+
+HOST = _host()
 
 
 def _words_in(variable: str) -> list[str]:
@@ -125,6 +159,7 @@ def _probe(command: Sequence[str], target: Platform = HOST, folder: str | None =
     return CCompiler(tuple(command), done.stdout.partition("\n")[0], target)
 
 
+@cache
 def zig_compiler(target: Platform = HOST) -> CCompiler | None:
     if find_spec("ziglang") is None:
         return None
@@ -145,3 +180,17 @@ def c_compiler() -> CCompiler:
     if found is None:
         raise BuildError("No C compiler was found. Run `pip install ziglang`, or install gcc or clang.")
     return found
+
+
+def portable_c_compiler() -> CCompiler:
+    """As :func:`c_compiler`, but on Linux its libraries ask for nothing that glibc 2.17 lacks.
+
+    Zig could do that too, but brings mathematics of its own, which round differently from a study's own build.
+    """
+    compiler = c_compiler()
+    if platform.libc_ver()[0] != "glibc" or HOST.machine not in _FIRST_GLIBC or "ziglang" in compiler.command:
+        return compiler
+    version = _FIRST_GLIBC[HOST.machine]
+    pins = "".join(f'__asm__(".symver {name},{name}@GLIBC_{version}");\n' for name in _MATHEMATICS)
+    folder = cached("glibc", content_key([pins]), lambda work: (work / "pins.h").write_text(pins, "ascii"))
+    return replace(compiler, command=(*compiler.command, "-include", str(folder / "pins.h")))

@@ -1,5 +1,6 @@
 """What can be checked on any machine of how things go on Windows and macOS."""
 
+import io
 import os
 import re
 import zipfile
@@ -8,6 +9,7 @@ from pathlib import Path
 import fmpy
 import pefile
 import pytest
+from elftools.elf.elffile import ELFFile
 from macholib.MachO import MachO
 from macholib.SymbolTable import SymbolTable
 
@@ -34,6 +36,31 @@ def exported_by(library):
     return {name.decode().removeprefix("_") for _, name in SymbolTable(dylib).extdefsyms}
 
 
+def newest_glibc(library):
+    """Of the versions that an ELF library asks for. The loader refuses it if one of them is missing."""
+    needs = ELFFile(io.BytesIO(library)).get_section_by_name(".gnu.version_r")
+    names = [version.name for _, versions in needs.iter_versions() for version in versions]
+    return max(tuple(map(int, name.removeprefix("GLIBC_").split("."))) for name in names)
+
+
+def test_a_built_fmu_loads_on_glibc_2_17_and_gives_the_numbers_of_a_studys_own_build(tmp_path):
+    terms = "exp log log10 sqrt sin cos tan asin acos atan sinh cosh tanh".split()  # noqa: SIM905
+    (source := tmp_path / "M.mo").write_text(
+        f"""model M parameter Real k = 1; output Real x(start=0, fixed=true); Real u = 0.5 + 0.4*sin(k*time + x);
+        equation der(x) = u^k + atan2(u, k) + mod(u, 2) + rem(u, 2) + {" + ".join(f"{f}(u)" for f in terms)}; end M;"""
+    )
+    fmu = pyfmi_driver.build("M", sources=[source], platforms=["linux"], output=tmp_path / "M.fmu").path
+    with zipfile.ZipFile(fmu) as archive:
+        assert newest_glibc(archive.read("binaries/linux64/M.so")) <= (2, 17)
+    study = {"simulation": {"stop_time": 10}, "parameters": {"k": {"sweep": [0.7, 1.3, 2.9]}}}
+    models = {"built": {"fmu": fmu}, "own": {"name": "M", "sources": [source], "compiler": "embedded"}}
+    built, own = (
+        pyfmi_driver.run(study | {"model": model}, out=tmp_path / name, report=False).runs["final.x"].tolist()
+        for name, model in models.items()
+    )
+    assert built == own and min(own) > 10
+
+
 def test_binaries_for_other_systems_export_every_function_of_the_standards_header(tmp_path, monkeypatch):
     (empty := tmp_path / "empty").mkdir()
     monkeypatch.chdir(empty)
@@ -41,7 +68,8 @@ def test_binaries_for_other_systems_export_every_function_of_the_standards_heade
     standard = set(re.findall(r"#define (fmi2\w+) +fmi2FullName", header))
     assert len(standard) == 44
     (source := tmp_path / "M.mo").write_text("model M Real x(start=1); equation der(x) = -exp(x); end M;")
-    with zipfile.ZipFile(pyfmi_driver.build("M", sources=[source], platforms=SYSTEMS)) as fmu:
+    with zipfile.ZipFile(pyfmi_driver.build("M", sources=[source], platforms=["linux", *SYSTEMS])) as fmu:
+        assert newest_glibc(fmu.read("binaries/linux64/M.so")) <= (2, 17)
         for binary in ("binaries/win64/M.dll", "binaries/darwin64/M.dylib"):
             assert standard <= exported_by(Path(fmu.extract(binary, tmp_path)))
     assert list(empty.iterdir()) == []

@@ -13,7 +13,15 @@ from pyfmi_driver.compiler.openmodelica import targets
 from pyfmi_driver.compiler.openmodelica.installation import Omc, find_omc, require_omc
 from pyfmi_driver.compiler.request import BuildRequest, make_request
 from pyfmi_driver.errors import BuildError, InputError, unknown_name
-from pyfmi_driver.toolchain import HOST, CCompiler, Platform, c_compiler, own_sources, zig_compiler
+from pyfmi_driver.toolchain import (
+    HOST,
+    CCompiler,
+    Platform,
+    c_compiler,
+    own_sources,
+    portable_c_compiler,
+    zig_compiler,
+)
 
 COMPILERS = ("auto", "openmodelica", "embedded")
 PLATFORMS = {
@@ -60,7 +68,8 @@ def build(
     if output is not None and Path(output).suffix.lower() != ".fmu":
         raise InputError(f"The output {output} must end in .fmu.")
     sources = [sources] if isinstance(sources, str | PathLike) else sources
-    built = build_request(make_request(model, sources, libraries), compiler=compiler, platforms=platforms)
+    request = make_request(model, sources, libraries)
+    built = build_request(request, compiler=compiler, platforms=platforms, portable=True)
     if output is None:
         return built
     Path(output).parent.mkdir(parents=True, exist_ok=True)
@@ -68,8 +77,9 @@ def build(
 
 
 def build_request(
-    request: BuildRequest, *, compiler: str = "auto", platforms: Sequence[str] = ()
+    request: BuildRequest, *, compiler: str = "auto", platforms: Sequence[str] = (), portable: bool = False
 ) -> BuiltFmu:
+    """An embedded FMU that is ``portable`` also loads on older systems than this one."""
     if compiler not in COMPILERS:
         raise unknown_name("compiler", compiler, COMPILERS)
     if compiler == "openmodelica" and platforms:
@@ -81,7 +91,7 @@ def build_request(
         if compiler == "auto" and not platforms
         else None
     )
-    return _with_openmodelica(omc, request) if omc else _with_embedded(request, platforms)
+    return _with_openmodelica(omc, request) if omc else _with_embedded(request, platforms, portable)
 
 
 @dataclass(frozen=True)
@@ -134,8 +144,8 @@ def _with_openmodelica(omc: Omc, request: BuildRequest) -> BuiltFmu:
     return BuiltFmu(folder / "model.fmu", "openmodelica", omc.version, key)
 
 
-def _c_compilers(platforms: Sequence[str]) -> list[CCompiler]:
-    compilers = {HOST.fmi2_folder: c_compiler()}
+def _c_compilers(platforms: Sequence[str], portable: bool) -> list[CCompiler]:
+    compilers = {HOST.fmi2_folder: portable_c_compiler() if portable else c_compiler()}
     if {"macos", "macos-intel"} <= set(platforms):
         raise InputError("FMI 2.0 has one folder for macOS. Choose macos or macos-intel.")
     for name in platforms:
@@ -148,13 +158,13 @@ def _c_compilers(platforms: Sequence[str]) -> list[CCompiler]:
     return list(compilers.values())
 
 
-def _with_embedded(request: BuildRequest, platforms: Sequence[str]) -> BuiltFmu:
+def _with_embedded(request: BuildRequest, platforms: Sequence[str], portable: bool) -> BuiltFmu:
     if request.libraries:
         raise BuildError(
             f"Installed libraries ({', '.join(request.libraries)}) need OpenModelica. Install it and use "
             "--compiler openmodelica, or give the library's folder as a source."
         )
-    compilers = _c_compilers(platforms)
+    compilers = _c_compilers(platforms, portable)
 
     def make(folder: Path) -> None:
         from pyfmi_driver.compiler.embedded.packaging import write_fmu

@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePosixPath, PureWindowsPath
 
 from pyfmi_driver.errors import InputError
 
@@ -37,7 +37,9 @@ def open_archive(path: Path) -> Iterator[zipfile.ZipFile]:
             entries = archive.infolist()
             for entry in entries:
                 inner = _inner_path(entry)
-                escapes = inner.is_absolute() or ".." in inner.parts or ":" in "".join(inner.parts[:1])
+                # On Windows a drive letter starts a new path wherever it stands.
+                has_drive = any(PureWindowsPath(part).drive for part in inner.parts)
+                escapes = inner.is_absolute() or ".." in inner.parts or has_drive
                 if escapes or stat.S_ISLNK(entry.external_attr >> 16):
                     raise InputError(
                         f"{path} is refused: its entry '{entry.filename}' is a link or points outside the FMU's "

@@ -1,6 +1,9 @@
 """Gives an unpacked FMU a library for this machine, from its sources if need be."""
 
+import _ctypes
+import ctypes
 import logging
+import os
 import shutil
 from importlib.util import find_spec
 from pathlib import Path
@@ -8,6 +11,7 @@ from pathlib import Path
 from pyfmi_driver.cache import cached, content_key
 from pyfmi_driver.errors import BuildError, InputError
 from pyfmi_driver.fmi.archive import extract
+from pyfmi_driver.fmi.build_description import file_sets
 from pyfmi_driver.fmi.description import FmuInfo
 from pyfmi_driver.toolchain import HOST, c_compiler
 
@@ -24,6 +28,29 @@ def library_in(folder: Path, info: FmuInfo, interface: str) -> Path:
     return folder / "binaries" / platform / (Path(info.interfaces[interface]).name + HOST.suffix)
 
 
+def unpack(info: FmuInfo, interface: str, folder: Path) -> None:
+    """Afterwards ``library_in(folder, ...)`` exists. This may load the FMU's code, so it is for a worker process."""
+    extract(info.path, folder)
+    library = library_in(folder, info, interface)
+    can_build = info.has_sources and info.version > 1
+    has = f"binaries for {', '.join(info.platforms)}" if info.platforms else "no binaries"
+    problem = f"{info.path.name} has {has}, and none for this machine ({HOST.fmi3_folder})."
+    places = (folder / "binaries" / name / library.name for name in HOST.folders)
+    offered = [path for path in places if path.is_file() and _fits_processor(path)]
+    for path in offered:
+        # Some FMUs do not bear being loaded twice, so the last resort is left for the engine to try.
+        is_last_resort = path == offered[-1] and not can_build
+        if is_last_resort or (refusal := _why_not_loaded(path)) is None:
+            if path != library:
+                shutil.copytree(path.parent, library.parent, dirs_exist_ok=True)
+            return
+        problem = f"The library in {info.path.name} does not load: {refusal.rstrip('.')}."
+    if not can_build:
+        raise InputError(f"{problem} It has no sources to build one from. Export it again for this platform.")
+    library.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(_built_from_sources(info, interface, folder, problem), library)
+
+
 def _fits_processor(library: Path) -> bool:
     """FMI 2.0 has one folder for each 64-bit system, whatever the processor."""
     with library.open("rb") as file:
@@ -32,54 +59,42 @@ def _fits_processor(library: Path) -> bool:
     return HOST.machine not in codes or header[at : at + 1] == bytes([codes[HOST.machine]])
 
 
-def unpack(info: FmuInfo, interface: str, folder: Path) -> None:
-    """Afterwards ``library_in(folder, ...)`` exists."""
-    extract(info.path, folder)
-    library = library_in(folder, info, interface)
-    if library.is_file() and _fits_processor(library):
-        return
-    has = f"binaries for {', '.join(info.platforms)}" if info.platforms else "no binaries"
-    problem = f"{info.path.name} has {has}, and none for this machine ({HOST.fmi3_folder})."
-    if not info.has_sources or info.version == 1:
-        raise InputError(f"{problem} It has no sources to build one from. Export it again for this platform.")
+def _why_not_loaded(library: Path) -> str | None:
+    try:
+        loaded = ctypes.CDLL(str(library))
+    except OSError as error:
+        return str(error)
+    unload = getattr(_ctypes, "FreeLibrary" if os.name == "nt" else "dlclose")
+    unload(loaded._handle)
+    return None
+
+
+def _built_from_sources(info: FmuInfo, interface: str, folder: Path, problem: str) -> Path:
+    name = f"library{HOST.suffix}"
 
     def make(work: Path) -> None:
         _log.info("%s Building one from its sources.", problem)
-        _compile(info, interface, folder, work)
+        _compile(info, interface, folder, work / name)
+        if refusal := _why_not_loaded(work / name):
+            raise BuildError(f"What they make does not load: {refusal}")
 
     try:
-        built = cached("binary", content_key([info.sha256, interface, c_compiler()]), make)
+        compiler = c_compiler()
+        return cached("binary", content_key([info.sha256, interface, compiler, compiler.flags]), make) / name
     except BuildError as error:
         raise BuildError(
             f"{problem} Building its sources failed. Export it again for this platform. {error}"
         ) from None
-    library.parent.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(built / f"library{HOST.suffix}", library)
 
 
-def _compile(info: FmuInfo, interface: str, folder: Path, work: Path) -> None:
-    from fmpy import read_model_description
-
-    sources = folder / "sources"
-    configurations = read_model_description(folder, validate=False).buildConfigurations
-    fitting = [c for c in configurations if c.modelIdentifier == info.interfaces[interface]] or configurations
-    file_sets = fitting[0].sourceFileSets if fitting else []
+def _compile(info: FmuInfo, interface: str, folder: Path, library: Path) -> None:
     # The standard's headers are the importer's to supply, and FMPy has them.
     fmpy = Path(str(getattr(find_spec("fmpy"), "origin", ""))).parent
-    options = ["-w", f"-DFMI{info.version}_OVERRIDE_FUNCTION_PREFIX", f"-I{sources}", f"-I{fmpy / 'c-code'}"]
-    files = []
-    for file_set in file_sets:
-        files += [sources / name for name in file_set.sourceFiles]
-        options += [f"-I{sources / name}" for name in file_set.includeDirectories]
-        options += [
-            f"-D{d.name}" + (f"={d.value}" if d.value else "") for d in file_set.preprocessorDefinitions
-        ]
-    files = (
-        [file for file in files if file.suffix == ".c"]
-        or sorted(sources.glob("all.c"))
-        or sorted(sources.glob("*.c"))
-    )
-    if not all(file.resolve().is_relative_to(sources.resolve()) for file in files):
-        raise BuildError("It names source files outside itself.")
-    compiler = c_compiler()
-    compiler.link(compiler.objects(files, work, options), work / f"library{HOST.suffix}")
+    common = ["-w", f"-DFMI{info.version}_OVERRIDE_FUNCTION_PREFIX", f"-I{folder / 'sources'}"]
+    compiler, objects = c_compiler(), []
+    for number, file_set in enumerate(file_sets(folder, info.interfaces[interface], HOST)):
+        (work := folder / "objects" / str(number)).mkdir(parents=True)
+        objects += compiler.objects(
+            file_set.files, work, [*common, f"-I{fmpy / 'c-code'}", *file_set.options]
+        )
+    compiler.link(objects, library)

@@ -23,7 +23,15 @@ def repacked(fmu_of, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "entry", ["../escape.txt", "resources/../../escape.txt", "/escape.txt", "..\\escape.txt", "C:/escape.txt"]
+    "entry",
+    [
+        "../escape.txt",
+        "resources/../../escape.txt",
+        "/escape.txt",
+        "..\\escape.txt",
+        "C:/escape.txt",
+        "resources/D:/escape.txt",
+    ],
 )
 def test_an_entry_that_escapes_its_folder_is_refused(repacked, entry):
     with pytest.raises(InputError, match="outside the FMU's folder"):
