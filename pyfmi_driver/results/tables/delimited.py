@@ -6,12 +6,14 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
+from statistics import median_low
 
 from pyfmi_driver.durations import SECONDS_PER_UNIT
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.results.csv_text import from_text_cell
 from pyfmi_driver.results.tables.cells import Cell, Row, is_number
 from pyfmi_driver.results.tables.date_spellings import is_written_date
+from pyfmi_driver.results.tables.limits import check_shape
 
 SPACES, NO_SEPARATOR = " ", "\x1f"
 _BY_NAME = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";", "none": NO_SEPARATOR}
@@ -32,6 +34,8 @@ def split_text(text: str, path: Path, separator: str | None, decimal: str | None
     separator = _BY_NAME.get(separator.lower(), separator)
     if len(separator) != 1 or separator in '"\n\r':
         raise InputError(f"'{separator}' is not a separator. Give one character, or tab, space or none.")
+    widths = [len(row.cells) for row in _sample(text, separator, path)]
+    check_shape(path, text.count("\n"), median_low(widths or [1]))
     return list(_rows(text + "\n", separator, path)), separator
 
 

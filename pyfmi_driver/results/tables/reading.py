@@ -17,6 +17,7 @@ from pyfmi_driver.results.tables.code_pages import check_is_western
 from pyfmi_driver.results.tables.date_order import DATE_ORDERS
 from pyfmi_driver.results.tables.delimited import split_text
 from pyfmi_driver.results.tables.headers import Layout, find_layout, split_header
+from pyfmi_driver.results.tables.limits import check_bytes, check_shape
 from pyfmi_driver.results.tables.table import Table, cell_message
 from pyfmi_driver.results.tables.time_zones import time_zone_named
 from pyfmi_driver.results.tables.workbook import read_sheet
@@ -56,6 +57,7 @@ def read_table(
         raise InputError("The order of a date's day, month and year must be dmy, mdy or ymd.")
     if time_zone is not None:
         time_zone_named(time_zone)
+    check_bytes(path, path.stat().st_size)
     with path.open("rb") as file:
         signature = file.read(4)
     if signature == _OLD_OFFICE:
@@ -88,6 +90,7 @@ def _check_widths(layout: Layout, path: Path) -> None:
 
 def _build(layout: Layout, path: Path, separator: str | None, decimal: str | None) -> Table:
     width = max(len(layout.header), *(len(row.cells) for row in layout.body))
+    check_shape(path, len(layout.body), width)
     headers, unit_row = ([*texts, *[""] * (width - len(texts))] for texts in (layout.header, layout.units))
     columns = {index: _column(layout.body, index) for index in range(width)}
     columns = {

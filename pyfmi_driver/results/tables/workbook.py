@@ -2,12 +2,14 @@
 
 import datetime
 import warnings
+import zipfile
 from pathlib import Path
 from typing import Any
 
 from pyfmi_driver.errors import InputError, unknown_name
 from pyfmi_driver.results.tables.cells import Cell, Row, is_number
 from pyfmi_driver.results.tables.date_spellings import is_written_date
+from pyfmi_driver.results.tables.limits import check_bytes, check_shape
 
 
 def read_sheet(path: Path, sheet: str | None) -> list[Row]:
@@ -32,11 +34,14 @@ def _read_sheets(path: Path, wanted: str | None) -> dict[str, list[Row]]:
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # They are about styles and extensions, which are not read.
         try:
+            check_bytes(path, sum(entry.file_size for entry in zipfile.ZipFile(file).infolist()))
             sheets = openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets
             chosen = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
             if wanted is not None:
                 chosen = [sheet for sheet in sheets if sheet.title.strip().lower() == wanted.strip().lower()]
-            found = {sheet.title: _rows(sheet) for sheet in chosen}
+            found = {sheet.title: _rows(sheet, path) for sheet in chosen}
+        except InputError:
+            raise
         except Exception as error:  # A damaged archive raises whatever zipfile or the XML parser meets first.
             raise InputError(
                 f"{path} cannot be read as an xlsx workbook ({error}). Save it as xlsx or CSV."
@@ -46,13 +51,15 @@ def _read_sheets(path: Path, wanted: str | None) -> dict[str, list[Row]]:
     return found
 
 
-def _rows(sheet: Any) -> list[Row]:
+def _rows(sheet: Any, path: Path) -> list[Row]:
     sheet.reset_dimensions()  # Some programs declare a smaller range than they fill.
-    rows = (
-        Row(line, list(map(_cell, values)))
-        for line, values in enumerate(sheet.iter_rows(values_only=True), 1)
-    )
-    return [row for row in rows if any(cell != "" for cell in row.cells)]
+    rows: list[Row] = []
+    for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        cells = list(map(_cell, values))
+        if any(cell != "" for cell in cells):
+            rows.append(Row(line, cells))
+            check_shape(path, len(rows), len(cells))
+    return rows
 
 
 def _cell(value: Any) -> Cell:
