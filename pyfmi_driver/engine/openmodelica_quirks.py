@@ -1,6 +1,7 @@
 """What OpenModelica's FMUs need beyond the FMI standard."""
 
 import ctypes
+from contextlib import suppress
 from typing import Any
 
 from pyfmi_driver.fmi.description import FmuInfo
@@ -24,22 +25,36 @@ def declared_nominals(info: FmuInfo) -> list[float] | None:
     return [info.variables[name].nominal for name in info.state_names]
 
 
+class _FileInfo(ctypes.Structure):
+    """The runtime's ``FILE_INFO``: a statement's place in its source."""
+
+    _fields_ = (
+        ("filename", ctypes.c_char_p),
+        *((name, ctypes.c_int) for name in ("lineStart", "colStart", "lineEnd", "colEnd", "readonly")),
+    )
+
+
+_Terminate = ctypes.CFUNCTYPE(None, _FileInfo, ctypes.c_char_p)
+
+
 class TerminationFlag:
     """Catches Modelica's ``terminate()``, which in these FMUs otherwise ends in an error or a crash.
 
-    Their runtime calls it through a pointer, and also holds the version that its simulation executables
-    use, which only sets a flag. This points the first at the second.
+    Their runtime calls it through the pointer ``omc_terminate``, which is all that their Windows builds export of
+    it. This points that at a function which only takes note. It must live as long as the library is in use.
     """
 
     def __init__(self, library: Any) -> None:
-        try:
-            self._flag = ctypes.c_int.in_dll(library, "terminationTerminate")
-            self._message = ctypes.c_char_p.in_dll(library, "TermMsg")
-            gentle = ctypes.cast(library.omc_terminate_simulation, ctypes.c_void_p)
-            ctypes.c_void_p.in_dll(library, "omc_terminate").value = gentle.value
-        except (ValueError, AttributeError):  # not OpenModelica's, or built without these names
-            self._flag, self._message = ctypes.c_int(), ctypes.c_char_p()
-        self._flag.value = 0
+        self._flag = ctypes.c_int()
+        self.message = ""
+        with suppress(ValueError, AttributeError):  # not OpenModelica's
+            pointer = ctypes.c_void_p.in_dll(library, "omc_terminate")
+            self._function = _Terminate(self._take_note)
+            pointer.value = ctypes.cast(self._function, ctypes.c_void_p).value
+
+    def _take_note(self, _: _FileInfo, message: bytes | None) -> None:
+        self._flag.value = 1
+        self.message = (message or b"").decode(errors="replace")
 
     @property
     def address(self) -> int:
@@ -47,7 +62,3 @@ class TerminationFlag:
 
     def __bool__(self) -> bool:
         return bool(self._flag.value)
-
-    @property
-    def message(self) -> str:
-        return (self._message.value or b"").decode(errors="replace") if self else ""
