@@ -13,6 +13,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from pyfmi_driver.bundled import C_SOURCES, IS_CHECKOUT
+from pyfmi_driver.held_files import replace_patiently
 
 
 def cache_folder() -> Path:
@@ -49,7 +50,7 @@ def _workshop() -> Iterator[Path]:
 
 def _publish(work: Path, folder: Path) -> None:
     try:
-        work.rename(folder)
+        replace_patiently(work, folder)
     except OSError:
         if not folder.is_dir():
             raise
@@ -88,5 +89,5 @@ def cached_with_reads(label: str, key: str, make: Callable[[Path], list[Path]]) 
             reads = content_key([reads, started])
         _publish(work, folder := cache_folder() / f"{label}-{key}-{reads}")
         work.with_suffix(".json").write_text(json.dumps(list(map(str, files))), encoding="utf-8")
-        work.with_suffix(".json").replace(listing)
+        replace_patiently(work.with_suffix(".json"), listing)
     return folder, reads

@@ -1,5 +1,6 @@
 """Compiles C into shared libraries, with the system's compiler or with Zig's."""
 
+import json
 import os
 import platform
 import shlex
@@ -42,6 +43,7 @@ _MATHEMATICS = (
     *("sin", "cos", "sincos", "tan", "asin", "acos", "atan", "atan2"),
     *("sinh", "cosh", "tanh", "asinh", "acosh", "atanh"),
 )
+_KNOWN_COMPILER = "_PYFMI_DRIVER_KNOWN_COMPILER"
 _FIRST_GLIBC = {"x86_64": "2.2.5", "aarch64": "2.17"}
 
 
@@ -171,6 +173,9 @@ def zig_compiler(target: Platform = HOST) -> CCompiler | None:
 @cache
 def c_compiler() -> CCompiler:
     """The compiler named by ``CC``, or else the system's, or else Zig's."""
+    if known := os.environ.get(_KNOWN_COMPILER):
+        version, *command = json.loads(known)
+        return CCompiler(tuple(command), version)
     chosen = [words] if (words := _words_in("CC")) else []
     # A compiler on Windows' PATH may be for 32 bits or Cygwin, whose libraries Python cannot load.
     usual = (
@@ -180,6 +185,15 @@ def c_compiler() -> CCompiler:
     if found is None:
         raise BuildError("No C compiler was found. Run `pip install ziglang`, or install gcc or clang.")
     return found
+
+
+def known_compiler() -> dict[str, str]:
+    """For a worker's environment, so that it need not start Zig only to ask for its version."""
+    try:
+        compiler = c_compiler()
+    except BuildError:
+        return {}
+    return {_KNOWN_COMPILER: json.dumps([compiler.version, *compiler.command])}
 
 
 def portable_c_compiler() -> CCompiler:

@@ -1,16 +1,35 @@
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
 
 import pytest
 
 import pyfmi_driver
 from pyfmi_driver.compiler.openmodelica.installation import find_omc
+from pyfmi_driver.processes import kill_tree
 
 PROJECT = Path(__file__).parent.parent
+collect_ignore = [] if os.name == "nt" else ["windows"]
+# Ctrl-C on Windows goes to all who share a console, so a helper joins that of the process.
+PRESS_CTRL_C = """import ctypes, sys
+kernel = ctypes.windll.kernel32
+kernel.FreeConsole()
+assert kernel.AttachConsole(int(sys.argv[1]))
+kernel.SetConsoleCtrlHandler(None, True)
+assert kernel.GenerateConsoleCtrlEvent(0, 0)"""
+
+
+@pytest.fixture(scope="session", autouse=True)
+def away_from_the_project(tmp_path_factory):
+    """Workers copy from the current folder and link to what lies above it, so all of that is empty."""
+    (folder := tmp_path_factory.mktemp("current") / "far" / "down" / "here").mkdir(parents=True)
+    with chdir(folder):
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -35,6 +54,36 @@ def cli():
         return done
 
     return run
+
+
+class Terminal(subprocess.Popen):
+    """The command line, running in a terminal of its own."""
+
+    def __init__(self, *arguments):
+        own = (
+            {"creationflags": subprocess.CREATE_NO_WINDOW} if os.name == "nt" else {"start_new_session": True}
+        )
+        command = [sys.executable, "-m", "pyfmi_driver", *map(str, arguments)]
+        super().__init__(command, stderr=subprocess.PIPE, text=True, **own)
+
+    def press_ctrl_c(self):
+        if os.name == "nt":
+            subprocess.run([sys.executable, "-c", PRESS_CTRL_C, str(self.pid)], check=True)
+        else:
+            os.killpg(self.pid, signal.SIGINT)
+
+
+@pytest.fixture
+def terminal():
+    started = []
+
+    def start(*arguments):
+        started.append(Terminal(*arguments))
+        return started[-1]
+
+    yield start
+    for process in started:
+        kill_tree(process)
 
 
 @pytest.fixture(scope="session")

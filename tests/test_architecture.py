@@ -15,7 +15,7 @@ import pyfmi_driver
 PACKAGE = Path(pyfmi_driver.__file__).parent
 
 # What each part may import. A part that is listed with nothing may still import the basics.
-BASICS = {"bundled", "durations", "end_of_life", "errors", "json_text", "text_tables"}
+BASICS = {"bundled", "durations", "end_of_life", "errors", "held_files", "json_text", "text_tables"}
 NATIVE_CODE = {"cache", "toolchain"}
 MAY_IMPORT = {
     **{name: set() for name in (*BASICS, "cache", "processes", "results")},
@@ -27,7 +27,7 @@ MAY_IMPORT = {
     "fmi": NATIVE_CODE,
     "compiler": {"processes", "results.text_files", *NATIVE_CODE},
     "engine": {"fmi", "processes", "results", *NATIVE_CODE},
-    "ensemble": {"compiler", "engine", "fmi", "report", "results", *NATIVE_CODE},
+    "ensemble": {"compiler", "engine", "fmi", "processes", "report", "results", *NATIVE_CODE},
     "doctor": {"compiler", "engine", *NATIVE_CODE},
 }
 MAY_IMPORT["case_studies"] = set(MAY_IMPORT)

@@ -15,6 +15,7 @@ from pyfmi_driver import __version__
 from pyfmi_driver.cli import commands
 from pyfmi_driver.cli.outcome import Outcome
 from pyfmi_driver.errors import InputError, PyfmiDriverError
+from pyfmi_driver.held_files import explained
 from pyfmi_driver.json_text import to_json
 
 _INTERRUPTED = 130
@@ -53,7 +54,7 @@ def _run(arguments: argparse.Namespace) -> Outcome:
     except BrokenPipeError:
         raise
     except OSError as error:
-        return _failure(f"{error.filename}: {error.strerror}." if error.filename else str(error), 1)
+        return _failure(explained(error), 1)
     except KeyboardInterrupt:
         return _failure("Interrupted.", _INTERRUPTED)
 
@@ -61,12 +62,14 @@ def _run(arguments: argparse.Namespace) -> Outcome:
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs one command and returns its exit code."""
     # Redirected output on Windows is in a code page, which may lack a letter of a unit or a user's name.
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+    if isinstance(sys.stdout, io.TextIOWrapper) and (sys.stdout.errors == "strict" or os.name == "nt"):
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = _parser().parse_args(argv)
     # A batch system ends a job with SIGTERM. Like Ctrl-C, that must leave no process or temporary folder.
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+        if sys.platform == "win32":
+            signal.signal(signal.SIGBREAK, signal.default_int_handler)
     handler = logging.StreamHandler()
     logger = logging.getLogger("pyfmi_driver")
     logger.addHandler(handler)

@@ -1,5 +1,6 @@
 """A process of its own for the FMU's code, so that a crash, a hang or a leak costs at most one run."""
 
+import logging
 import math
 import os
 import pickle
@@ -10,7 +11,10 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +24,11 @@ from pyfmi_driver.engine.experiment import ERROR, Keep, RunResult
 from pyfmi_driver.engine.launch import Launch
 from pyfmi_driver.engine.standing import Notices, Standing
 from pyfmi_driver.engine.worker_main import PRINTED
+from pyfmi_driver.engine.working_folder import WorkingFolder
 from pyfmi_driver.errors import SimulationError
 from pyfmi_driver.fmi.variables import Value
-from pyfmi_driver.processes import describe_exit, kill_tree
+from pyfmi_driver.processes import describe_exit, kill_tree, result_of
+from pyfmi_driver.toolchain import known_compiler
 
 Order = tuple[Sequence[Value], Keep]
 # OpenModelica's FMUs leak, and can crash after about a thousand instances.
@@ -30,6 +36,19 @@ _RUNS_FOR_OPENMODELICA = 250
 _MOST_GROWTH_BYTES = 150e6
 _SECONDS_UNTIL_STUCK = 5
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# On Windows, this keeps Ctrl-C from a worker and from all that it starts.
+_OWN_PROCESS_GROUP = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
+_log = logging.getLogger(__name__)
+
+
+@cache  # once, and not for each worker
+def _warn_of_sharing(folder: Path, missing: Path) -> None:
+    _log.warning(
+        "Warning: the workers share the folder %s, since %s is too much to copy and cannot be linked. If the model "
+        "writes files, run it from a smaller folder.",
+        folder,
+        missing.name,
+    )
 
 
 class _Process:
@@ -48,7 +67,8 @@ class _Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._printed,
-            env=_ONE_THREAD | os.environ | {"PYTHONPATH": search_path},
+            env=_ONE_THREAD | os.environ | known_compiler() | {"PYTHONPATH": search_path},
+            creationflags=_OWN_PROCESS_GROUP,
         )
         self.runs = 0
         self.settled_memory = 0
@@ -98,6 +118,7 @@ class Worker:
     """Makes runs one after another. ``time_limit`` is in seconds on the clock, for each run.
 
     During a long run, another thread keeps calling ``watch`` with its seconds on the clock and where it stands.
+    What the model writes into its working folder ends up below ``model_files``, or else is discarded.
     """
 
     def __init__(
@@ -105,7 +126,10 @@ class Worker:
         launch: Launch,
         time_limit: float | None = None,
         watch: Callable[[float, Standing], object] | None = None,
+        model_files: Path | None = None,
     ) -> None:
+        self._model_files = model_files
+        self._own_folder: WorkingFolder | None = None
         self._launch, self._time_limit = launch, time_limit
         self._watch = watch or Notices(launch.experiment.timing)
         self._last_word = (-math.inf, Standing(0))
@@ -160,7 +184,7 @@ class Worker:
             self._scratch = tempfile.TemporaryDirectory(prefix="pyfmi-driver-", ignore_cleanup_errors=True)
             self._process = process = _Process(Path(self._scratch.name))
             try:
-                process.send(self._launch)
+                process.send(self._launch_in_own_folder())
                 process.receive()
             except EOFError:
                 cause = process.cause_of_death()
@@ -172,7 +196,32 @@ class Worker:
                 raise
         return self._process
 
+    def _launch_in_own_folder(self) -> Launch:
+        launch, original = self._launch, self._launch.working_folder
+        may_use_files = not all(c.fmu.by_us or c.fmu.is_python for c in launch.experiment.system.components)
+        if original is None or not may_use_files:
+            return launch
+        if self._own_folder is None:
+            self._own_folder = WorkingFolder(original, launch.data_files)
+        # Files that came with the work are only in the worker's own folder.
+        are_files_in_place = all(original / text == path for text, path in launch.data_files.items())
+        if self._own_folder.missing and are_files_in_place:
+            _warn_of_sharing(original, self._own_folder.missing[0])
+            return launch
+        return replace(launch, working_folder=self._own_folder.path)
+
     def run(self, orders: Sequence[Order]) -> list[RunResult]:
+        if os.name != "nt" or threading.current_thread() is not threading.main_thread():
+            return self._run(orders)
+        # On Windows, Ctrl-C does not reach a thread that is reading from a pipe.
+        with ThreadPoolExecutor(1) as reader:
+            try:
+                return result_of(reader.submit(self._run, orders))
+            except KeyboardInterrupt:
+                self.interrupt()
+                raise
+
+    def _run(self, orders: Sequence[Order]) -> list[RunResult]:
         results: list[RunResult] = []
         while len(results) < len(orders):
             process = self._ready_process()
@@ -226,6 +275,11 @@ class Worker:
     def close(self) -> None:
         self._closing.set()
         self._discard()
+        folder, self._own_folder = self._own_folder, None
+        if folder is not None:
+            if self._model_files is not None:
+                folder.hand_over(self._model_files)
+            folder.remove()
 
     def __enter__(self) -> "Worker":
         return self

@@ -3,6 +3,7 @@
 import ctypes
 import os
 import pickle
+import platform
 import queue
 import signal
 import sys
@@ -14,9 +15,11 @@ from pyfmi_driver.engine.experiment import ERROR
 from pyfmi_driver.engine.standing import Reporter
 from pyfmi_driver.errors import PyfmiDriverError
 from pyfmi_driver.processes import kill_descendants
+from pyfmi_driver.toolchain import HOST
 
 PRINTED = "printed.txt"
 _NO_ERROR_DIALOGS = 0x0001 | 0x0002  # SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX
+_CRASH_EVENTS = ("ctypes.seh_exception", "ctypes.set_exception")  # the name depends on Python's version
 _C_LIBRARY = ctypes.CDLL("ucrtbase" if os.name == "nt" else None)
 
 
@@ -43,10 +46,29 @@ def _take_printed(path: Path) -> str:
     return " ".join(dict.fromkeys(line.rpartition("| ")[2].strip() for line in lines[-4:]))
 
 
+def _prepare_for_windows() -> None:
+    if sys.platform != "win32":
+        return
+    kernel = ctypes.WinDLL("kernel32")
+    kernel.SetErrorMode(_NO_ERROR_DIALOGS)  # a crash would wait for a click
+    kernel.GetCurrentProcess.restype = ctypes.c_void_p
+    this_process = ctypes.c_void_p(kernel.GetCurrentProcess())
+
+    def end_on_a_crash(event: str, arguments: tuple[Any, ...]) -> None:
+        if event in _CRASH_EVENTS:
+            kernel.TerminateProcess(this_process, ctypes.c_uint(arguments[0]))
+
+    # ctypes would turn a crash into an OSError, and go on with whatever the FMU has damaged.
+    sys.addaudithook(end_on_a_crash)
+    if HOST.machine == "x86_64":
+        # FMPy chooses its libraries by this, which under emulation on ARM names the true processor.
+        platform.machine = lambda: "AMD64"
+
+
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     if sys.platform == "win32":
-        ctypes.windll.kernel32.SetErrorMode(_NO_ERROR_DIALOGS)  # a crash would wait for a click
+        _prepare_for_windows()
     orders, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # FMUs read and print as they like, which must not touch the pipes.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -8,13 +8,14 @@ from pyfmi_driver.engine.experiment import Keep, RunResult
 from pyfmi_driver.ensemble.design import Design, PlannedRun
 from pyfmi_driver.ensemble.local_pool import Batch, Pool
 from pyfmi_driver.errors import PyfmiDriverError, SimulationError
+from pyfmi_driver.processes import result_of
 
 _SECONDS_A_BATCH, _LARGEST_BATCH, _MOST_WAITING_RUNS = 0.25, 2000, 50_000
 
 
 def results_of(future: "Future[Batch]") -> Batch:
     try:
-        return future.result()
+        return result_of(future)
     except (PyfmiDriverError, OSError):
         raise
     except (Exception, CancelledError) as error:

@@ -2,6 +2,8 @@
 
 import logging
 import queue
+import re
+import shutil
 import tempfile
 import threading
 import uuid
@@ -17,11 +19,13 @@ from typing import Any
 from pyfmi_driver.engine.launch import Launch
 from pyfmi_driver.engine.standing import Notices
 from pyfmi_driver.engine.worker import Order, Worker
+from pyfmi_driver.engine.working_folder import new_worker_folder
 from pyfmi_driver.ensemble.local_pool import Batch, run_on_idle_worker
 from pyfmi_driver.ensemble.shipment import Shipment, pack, unpack
 from pyfmi_driver.errors import InputError
 
 _SECONDS_TO_CONNECT = 10
+_MOST_BYTES_SENT_BACK = 200_000_000
 _log = logging.getLogger(__name__)
 
 
@@ -38,6 +42,7 @@ class _Site:
     def __init__(self, shipment: Shipment) -> None:
         self.folder = tempfile.TemporaryDirectory(prefix="pyfmi-driver-", ignore_cleanup_errors=True)
         self.launch = unpack(shipment, Path(self.folder.name))
+        self.model_files = Path(tempfile.mkdtemp(prefix="pyfmi-driver-model-files-"))
         self.idle: queue.LifoQueue[Worker] = queue.LifoQueue()
         self.workers: list[Worker] = []
 
@@ -59,20 +64,40 @@ def _run_batch(job: _Job, orders: "_Orders") -> Batch:
         site = _sites[job.name]
         if site.idle.empty():
             notices = Notices(site.launch.experiment.timing, partial(get_worker().log_event, job.name))
-            site.workers.append(Worker(site.launch, job.time_limit, notices))
+            site.workers.append(Worker(site.launch, job.time_limit, notices, site.model_files))
             site.idle.put(site.workers[-1])
         worker = site.idle.get()
     return run_on_idle_worker(site.idle, worker, orders.items)
 
 
-def _leave(name: str) -> None:
+def _leave(name: str) -> list[dict[str, bytes]] | str:
+    """The files that the model wrote, for each worker process. If they are too large, the folder where they stay."""
     with _sites_lock:
         site = _sites.pop(name, None)
-    if site is not None:
-        for worker in site.workers:
-            worker.interrupt()
-            worker.close()
-        site.folder.cleanup()
+    if site is None:
+        return []
+    for worker in site.workers:
+        worker.interrupt()
+        worker.close()
+    site.folder.cleanup()
+    if sum(path.stat().st_size for path in site.model_files.rglob("*")) > _MOST_BYTES_SENT_BACK:
+        return str(site.model_files)
+    written = [_files_in(folder) for folder in sorted(site.model_files.iterdir())]
+    shutil.rmtree(site.model_files, ignore_errors=True)
+    return written
+
+
+def _files_in(folder: Path) -> dict[str, bytes]:
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def _write_files(files: dict[str, bytes], folder: Path) -> None:
+    for name, content in files.items():
+        # A name from Linux may hold what is a drive or a separator on Windows.
+        path = folder / re.sub(r'[<>:"\\|?*]', "_", name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
 
 
 class _Orders:
@@ -85,7 +110,8 @@ class _Orders:
 class DaskPool:
     """``scheduler`` is an address, or a ``distributed.Client``, which is then left open."""
 
-    def __init__(self, launch: Launch, time_limit: float | None, scheduler: Any) -> None:
+    def __init__(self, launch: Launch, time_limit: float | None, scheduler: Any, model_files: Path) -> None:
+        self._model_files = model_files
         self._owns_client = isinstance(scheduler, str)
         self._client = _connect(scheduler) if self._owns_client else scheduler
         self._name = uuid.uuid4().hex
@@ -107,12 +133,25 @@ class DaskPool:
         return self._executor.submit(_run_batch, self._job, _Orders(orders))
 
     def close(self) -> None:
+        left_behind = {}
         with suppress(OSError, RuntimeError):  # the cluster may be gone, and the results are safe here
             self._executor.shutdown(wait=False)
             self._client.unsubscribe_topic(self._name)
-            self._client.run(_leave, self._name, on_error="ignore")
+            left_behind = self._client.run(_leave, self._name, on_error="return")
         if self._owns_client:
             self._client.close()
+        for address, written in left_behind.items():
+            if isinstance(written, Exception):
+                _log.warning(
+                    "Any files that the model wrote stay in the temporary folder of %s: %s", address, written
+                )
+            elif isinstance(written, str):
+                _log.warning(
+                    "The files that the model wrote are too large to send. See %s on %s.", written, address
+                )
+            else:
+                for files in written:
+                    _write_files(files, new_worker_folder(self._model_files))
 
 
 def _connect(address: str) -> Any:

@@ -3,8 +3,8 @@
 import csv
 import io
 import json
+import logging
 import math
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,6 +16,7 @@ from pyfmi_driver.engine.experiment import Experiment, Numbers, RunResult
 from pyfmi_driver.engine.histories import events_of
 from pyfmi_driver.ensemble.design import PlannedRun
 from pyfmi_driver.ensemble.preparation import PreparedStudy
+from pyfmi_driver.ensemble.runs_file import RunsFile
 from pyfmi_driver.errors import InputError
 from pyfmi_driver.fmi.variables import Value
 from pyfmi_driver.json_text import to_json
@@ -23,6 +24,7 @@ from pyfmi_driver.results.csv_text import as_text_cell, from_text_cell
 from pyfmi_driver.results.output_files import FORMAT_VERSION, write_text_whole
 
 _FIRST_COLUMNS = ("run", "seed", "status", "end_time", "cause", "message")
+_log = logging.getLogger(__name__)
 
 
 @contextmanager
@@ -64,7 +66,7 @@ def _number(value: float) -> str:
 class OutputFolder:
     def __init__(self, path: Path, prepared: PreparedStudy) -> None:
         self.path, self._prepared = path, prepared
-        self._runs_file, self._summary_file = path / "runs.csv", path / "summary.json"
+        self._runs_file, self._summary_file = RunsFile(path / "runs.csv"), path / "summary.json"
         variables, varied = prepared.experiment.system.variables, prepared.design.varied
         self._varied = [variables[name].is_float for name in varied]
         self._finals = [variables[name].is_float for name in prepared.finals]
@@ -77,7 +79,7 @@ class OutputFolder:
         """The summary of the ensemble already here, if it is this very study's."""
         elsewhere = "Choose another --out folder, or delete this one to start again."
         if not self._summary_file.exists():
-            if self._runs_file.exists():
+            if self._runs_file.latest.exists():
                 raise InputError(
                     f"{self.path} holds a runs.csv but no summary.json to check it by. {elsewhere}"
                 )
@@ -110,7 +112,7 @@ class OutputFolder:
         """Writes the summary, and leaves ``runs.csv`` with its header and whole rows only."""
         prepared = self._prepared
         if not self.holds_ensemble:
-            self._runs_file.unlink(missing_ok=True)
+            self._runs_file.remove()
         (self.path / "report.html").unlink(missing_ok=True)  # it would describe fewer runs
         summary = {
             "format_version": FORMAT_VERSION,
@@ -123,8 +125,8 @@ class OutputFolder:
         }
         self._begun_with = summary
         write_text_whole(self._summary_file, to_json(summary) + "\n")
-        self._drop_cut_off_row()
-        if not self._runs_file.stat().st_size:
+        self._runs_file.drop_cut_off_row()
+        if not self._runs_file.latest.stat().st_size:
             self._append([[_text(column) for column in self.columns]])
 
     def _forget_written_files(self) -> None:
@@ -135,20 +137,9 @@ class OutputFolder:
             if unchanged != summary["data_files"]:
                 write_text_whole(self._summary_file, to_json(summary | {"data_files": unchanged}) + "\n")
 
-    def _drop_cut_off_row(self) -> None:
-        with self._runs_file.open("a+b") as file:
-            end = file.seek(0, os.SEEK_END)
-            while end:
-                start = file.seek(max(0, end - 65536))
-                if (last := file.read(end - start).rfind(b"\n")) >= 0:
-                    end = start + last + 1
-                    break
-                end = start
-            file.truncate(end)
-
     def stored_rows(self) -> Iterator[tuple[str, float]]:
         """The status and end time of each run already made."""
-        with self._runs_file.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+        with self._runs_file.latest.open(encoding="utf-8-sig", errors="replace", newline="") as file:
             rows = csv.reader(file)
             try:
                 intact = [from_text_cell(cell) for cell in next(rows)] == self.columns
@@ -160,14 +151,16 @@ class OutputFolder:
                     raise ValueError
             except (ValueError, csv.Error):
                 raise InputError(
-                    f"{self._runs_file} has been edited or damaged near line {rows.line_num}. Remove that line and "
-                    "all after it, and run again to remake them."
+                    f"{self._runs_file.latest} has been edited or damaged near line {rows.line_num}. Remove that "
+                    "line and all after it, and run again to remake them."
                 ) from None
 
     def _append(self, rows: Sequence[Sequence[object]]) -> None:
         csv.writer(text := io.StringIO(), lineterminator="\n").writerows(rows)
-        with self._runs_file.open("ab") as file:
-            file.write(text.getvalue().encode())
+        self._runs_file.append(text.getvalue().encode())
+
+    def finish(self) -> None:
+        self._runs_file.finish()
 
     def add(self, runs: Sequence[PlannedRun], results: Sequence[RunResult]) -> None:
         def cells(values: Sequence[Value], are_floats: Sequence[bool]) -> list[object]:
@@ -193,6 +186,17 @@ class OutputFolder:
                 for run, result in zip(runs, results, strict=True)
             ]
         )
+
+    @contextmanager
+    def model_files(self) -> Iterator[Path]:
+        """The folder for what the model itself writes. The user is told if it gets any."""
+        path = (self.path / "model_files").absolute()
+        before = set(path.glob("*"))
+        try:
+            yield path
+        finally:
+            if set(path.glob("*")) - before:
+                _log.warning("The files that the model wrote are in %s, in a folder for each worker.", path)
 
     def file(self, *parts: str) -> Path:
         """A path in a subfolder, which then exists."""

@@ -5,6 +5,7 @@ import queue
 import time
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
 from typing import Protocol
 
 from pyfmi_driver.engine.experiment import RunResult
@@ -39,9 +40,11 @@ def run_on_idle_worker(idle: "queue.LifoQueue[Worker]", worker: Worker, orders: 
 class LocalPool:
     """A thread waits on each process. A process starts when it is first needed."""
 
-    def __init__(self, launch: Launch, time_limit: float | None, size: int) -> None:
+    def __init__(
+        self, launch: Launch, time_limit: float | None, size: int, model_files: Path | None = None
+    ) -> None:
         self.size = size
-        self._workers = [Worker(launch, time_limit) for _ in range(size)]
+        self._workers = [Worker(launch, time_limit, model_files=model_files) for _ in range(size)]
         self._idle: queue.LifoQueue[Worker] = queue.LifoQueue()
         for worker in self._workers:
             self._idle.put(worker)

@@ -23,6 +23,7 @@ from pyfmi_driver.ensemble.study import Study
 from pyfmi_driver.ensemble.tally import Tally
 from pyfmi_driver.ensemble.trial_runs import Findings, try_out
 from pyfmi_driver.errors import InputError, PyfmiDriverError
+from pyfmi_driver.held_files import explained
 from pyfmi_driver.results.csv_text import from_text_cell
 from pyfmi_driver.results.mat_writer import write_mat
 
@@ -134,11 +135,12 @@ def run(
             return _run_only(prepared, folder, int(only), replicates)
         try:
             _fill(prepared, folder, tally, replicates, workers or usable_cores(), scheduler, progress)
+            folder.finish()
             analysis = _analyse(path) if report else None
         except OSError as error:
             raise PyfmiDriverError(
-                f"Could not write to {path}: {error.strerror or error}. The runs so far are kept; once that is "
-                "mended, the same command resumes."
+                f"The study in {path} could not go on. {explained(error)} The runs so far are kept; once that "
+                "is mended, the same command resumes."
             ) from error
         except KeyboardInterrupt:
             _log.warning("Stopped. The runs so far are kept, and the same command resumes.")
@@ -152,12 +154,12 @@ def _analyse(path: Path) -> "Analysis":
     return report_folder(path)
 
 
-def _pool(prepared: PreparedStudy, workers: int, scheduler: Any) -> Pool:
+def _pool(prepared: PreparedStudy, workers: int, scheduler: Any, model_files: Path) -> Pool:
     if scheduler is None:
-        return LocalPool(prepared.launch, prepared.time_limit, workers)
+        return LocalPool(prepared.launch, prepared.time_limit, workers, model_files)
     from pyfmi_driver.ensemble.dask_pool import DaskPool
 
-    return DaskPool(prepared.launch, prepared.time_limit, scheduler)
+    return DaskPool(prepared.launch, prepared.time_limit, scheduler, model_files)
 
 
 def _trajectory_name(number: int) -> str:
@@ -193,7 +195,7 @@ def _fill(
     prepared = replace(
         prepared, launch=replace(prepared.launch, process_for_each_run=findings.process_for_each_run)
     )
-    with closing(_pool(prepared, workers, scheduler)) as pool:
+    with folder.model_files() as files, closing(_pool(prepared, workers, scheduler, files)) as pool:
         if not design.is_random and replicates > 1:
             _log.warning(
                 "Warning: the study has no seed and samples no parameter, so its runs will be alike."
@@ -262,7 +264,8 @@ def _run_only(prepared: PreparedStudy, folder: OutputFolder, number: int, replic
     (planned,) = prepared.design.runs(number, 1)
     names = all_numbers(prepared.experiment)
     experiment = recording(prepared.experiment, [*prepared.finals, *names])
-    with Worker(replace(prepared.launch, experiment=experiment), prepared.time_limit) as worker:
+    launch = replace(prepared.launch, experiment=experiment)
+    with folder.model_files() as files, Worker(launch, prepared.time_limit, model_files=files) as worker:
         (result,) = worker.run([(planned.values, Keep.EVENTS)])
     trajectory, events = (
         folder.file("trajectories", _trajectory_name(number)),

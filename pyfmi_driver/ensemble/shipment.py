@@ -1,16 +1,19 @@
 """All that a study's runs need, packed for a machine that shares no disk with this one."""
 
-import os
+import io
+import pickle
 import platform
 import re
 import shutil
 import subprocess
 from dataclasses import dataclass, replace
-from pathlib import Path, PurePath
+from pathlib import Path, PurePath, PureWindowsPath
+from typing import Any
 
 from pyfmi_driver import __version__
 from pyfmi_driver.engine.launch import Launch
 from pyfmi_driver.errors import SimulationError
+from pyfmi_driver.toolchain import HOST
 
 _LIBRARIES = "libraries"
 # These belong to the system that loads them.
@@ -19,17 +22,28 @@ _C_RUNTIME = re.compile(r"(ld-|lib(c|m|dl|rt|pthread|util|resolv)\.so)")
 
 @dataclass(frozen=True)
 class Shipment:
-    """``files`` are by their paths in the folder that they are unpacked into."""
+    """``files`` are by their paths in the folder that they are unpacked into. ``launch`` is pickled."""
 
     version: str
     system: str
-    launch: Launch
+    launch: bytes
     files: dict[str, bytes]
     data_files: dict[str, bytes]
 
 
 def _this_system() -> str:
-    return f"{platform.system()} on {platform.machine()}"
+    return f"{platform.system()} on {HOST.machine}"
+
+
+class _ForAnySystem(pickle.Pickler):
+    """A path of Windows cannot be made on Linux, nor the other way round. So it travels as text."""
+
+    def reducer_override(self, value: object) -> Any:
+        return (_local_path, (value.as_posix(),)) if isinstance(value, Path) else NotImplemented
+
+
+def _local_path(text: str) -> Path:
+    return Path(text)
 
 
 def pack(launch: Launch) -> Shipment:
@@ -40,10 +54,11 @@ def pack(launch: Launch) -> Shipment:
         paths |= {f"{index}/{part.name}": part for part in parts}
         if launch.engine == "omc":
             paths |= {f"{_LIBRARIES}/{library.name}": library for library in _shared_libraries(model)}
+    _ForAnySystem(pickled := io.BytesIO()).dump(launch)
     return Shipment(
         __version__,
         _this_system(),
-        launch,
+        pickled.getvalue(),
         {name: path.read_bytes() for name, path in paths.items()},
         {text: path.read_bytes() for text, path in launch.data_files.items()},
     )
@@ -60,11 +75,11 @@ def _shared_libraries(executable: Path) -> list[Path]:
 
 def unpack(shipment: Shipment, folder: Path) -> Launch:
     """The launch, with its files in ``folder``."""
-    launch = shipment.launch
     if shipment.version != __version__:
         raise SimulationError(
             f"A worker has pyfmi-driver {__version__}, not {shipment.version}. Install the same."
         )
+    launch: Launch = pickle.loads(shipment.launch)
     if launch.engine == "omc" and shipment.system != _this_system():
         raise SimulationError(
             f"OpenModelica's executable was built for {shipment.system}, and a worker has {_this_system()}. "
@@ -77,15 +92,17 @@ def unpack(shipment: Shipment, folder: Path) -> Launch:
         replace(component, fmu=replace(component.fmu, path=folder / str(index) / component.fmu.path.name))
         for index, component in enumerate(launch.experiment.system.components)
     )
-    working_folder, moved_files = _place_data_files(shipment.data_files, folder)
+    data_files = _place_data_files(shipment.data_files, folder)
     return replace(
         launch,
         experiment=replace(
             launch.experiment, system=replace(launch.experiment.system, components=components)
         ),
         omc_folder=folder / _LIBRARIES if (folder / _LIBRARIES).is_dir() else launch.omc_folder,
-        working_folder=working_folder,
-        moved_files=moved_files,
+        working_folder=Path.cwd(),
+        data_files=data_files,
+        # A relative path keeps its text, since each worker's own folder gets the file.
+        moved_files={text: str(path) for text, path in data_files.items() if PurePath(text).anchor},
     )
 
 
@@ -94,18 +111,10 @@ def _write(path: Path, content: bytes) -> None:
     path.write_bytes(content)
 
 
-def _place_data_files(files: dict[str, bytes], folder: Path) -> tuple[Path | None, dict[str, str]]:
-    """A relative path keeps its text, in a new working folder. An absolute one is replaced."""
-    relative = [text for text in files if not PurePath(text).anchor]
-    # Deep enough that no path leads out of the folder.
-    depth = max((PurePath(text).parts.count("..") for text in relative), default=0)
-    working_folder = folder.joinpath("work", *["inner"] * depth)
-    working_folder.mkdir(parents=True)
-    moved = {}
-    for number, (text, content) in enumerate(files.items()):
-        if text in relative:
-            _write(Path(os.path.normpath(working_folder / text)), content)
-        else:
-            _write(path := folder / "data" / str(number) / PurePath(text).name, content)
-            moved[text] = str(path)
-    return working_folder if relative else None, moved
+def _place_data_files(files: dict[str, bytes], folder: Path) -> dict[str, Path]:
+    paths = {
+        text: folder / "data" / str(number) / PureWindowsPath(text).name for number, text in enumerate(files)
+    }
+    for text, path in paths.items():
+        _write(path, files[text])
+    return paths

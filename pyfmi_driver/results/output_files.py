@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from pyfmi_driver.held_files import replace_patiently
+
 #: Of an output folder, in its ``summary.json``. It rises when an older reader would misread the folder.
 FORMAT_VERSION = 1
 
@@ -15,7 +17,7 @@ def written_whole(path: Path) -> Iterator[Path]:
     unfinished = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
         yield unfinished
-        unfinished.replace(path)
+        replace_patiently(unfinished, path)
     except OSError as error:
         if error.filename in (None, str(unfinished)):
             error.filename = str(path)

@@ -39,8 +39,8 @@ def launch_of(fmu, stop_time, **fields):
 
 
 def test_a_controller_that_settles_beside_its_limit_takes_long_steps(fmu_of, tmp_path):
-    if sys.platform != "linux":
-        pytest.skip("other systems may refuse a library that has been edited")
+    if sys.platform == "darwin":
+        pytest.skip("macOS refuses a library that has been edited")
     with (
         zipfile.ZipFile(fmu_of(CONTROLLER)) as ours,
         zipfile.ZipFile(fmu := tmp_path / "M.fmu", "w") as foreign,

@@ -1,3 +1,5 @@
+import zipfile
+
 import pytest
 
 WEAR = """import FuelCellReliability.PetriNets.*;
@@ -8,6 +10,47 @@ ExponentialTransition shock(seed=seed, rate=1); Real spin(start=0, fixed=true);
 output Real wear(start=0, fixed=true);
 output Real echo = pause + count + (if doubled then 10 else 0) + 100*Integer(mode) + 1000*gains[2];
 equation der(wear) = rate*(1 + shock.firings); der(spin) = effort*cos(effort*time);"""
+
+FILING = b"""#include "model.h"
+#include <stdio.h>
+#include <time.h>
+static double read_from(const char *name) {
+    double value = -1;
+    FILE *file = fopen(name, "r");
+    if (file) fscanf(file, "%lf", &value), fclose(file);
+    return value;
+}
+static void write_to(const char *name, const char *mode, double value) {
+    FILE *file = fopen(name, mode);
+    if (file) fprintf(file, "%g\\n", value), fclose(file);
+}
+static double through_files(double k) {
+    static double last;
+    if (k != last) {
+        write_to("scratch.txt", "w", last = k);
+        write_to("logs/log.txt", "a", k);
+        for (clock_t start = clock(); clock() - start < CLOCKS_PER_SEC / 20;) {}
+    }
+    return read_from("data/gain.txt") * read_from("scratch.txt") + read_from("data/unnamed.txt");
+}
+#define tanh through_files
+"""
+NAMED_FILE = b"""<ScalarVariable name="file" valueReference="0" causality="parameter" variability="fixed">
+<String start="data/gain.txt"/></ScalarVariable></ModelVariables>"""
+
+
+@pytest.fixture(scope="session")
+def filing_fmu(fmu_of, tmp_path_factory):
+    """Its y is k, which it keeps in scratch.txt, times data/gain.txt plus data/unnamed.txt. A text names the first."""
+    path = tmp_path_factory.mktemp("filing") / "filing.fmu"
+    plain = fmu_of("parameter Real k = 1; output Real y = tanh(if time >= 0 then k else 0);")
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(path, "w") as archive:
+        for name in (name for name in source.namelist() if name.startswith("sources")):
+            hook = FILING if name.endswith("generated_model.c") else b""
+            archive.writestr(name, hook + source.read(name))
+        description = source.read("modelDescription.xml").replace(b"</ModelVariables>", NAMED_FILE)
+        archive.writestr("modelDescription.xml", description.replace(b'Tool="pyfmi-driver', b'Tool="another'))
+    return path
 
 
 @pytest.fixture(scope="session")

@@ -60,3 +60,18 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_rows(cli, cluster, study_
 
     cli("run", path, "--out", tmp_path / "by address", "--scheduler", address, "--runs", 8, "--no-report")
     assert rows.read_bytes().startswith((tmp_path / "by address" / "runs.csv").read_bytes())
+
+
+def test_an_fmus_files_travel_there_and_back(cluster, filing_fmu, tmp_path, monkeypatch):
+    for name, text in {"here/data/gain.txt": "10", "elsewhere/data/unnamed.txt": "100"}.items():
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).write_text(text)
+    (tmp_path / "elsewhere" / "logs").mkdir()
+    monkeypatch.chdir(tmp_path / "here")
+    ks = list(range(1, 13))
+    study = {"model": {"fmu": filing_fmu}, "simulation": {"stop_time": 1}, "parameters": {"k": {"sweep": ks}}}
+    runs = pyfmi_driver.run(study, out=tmp_path / "out", scheduler=cluster[1], report=False).runs
+    assert runs["final.y"].tolist() == [10 * k + 100 for k in ks]
+    logs = (tmp_path / "out").glob("model_files/worker_*/logs/log.txt")
+    assert sorted(int(k) for log in logs for k in log.read_text().split()) == ks
+    assert [path.name for path in (tmp_path / "elsewhere").rglob("*.txt")] == ["unnamed.txt"]

@@ -1,8 +1,10 @@
 """Small FMUs that misbehave in C, made by putting a hook into the sources of one of ours."""
 
+import os
 import zipfile
 
 import pandas as pd
+import psutil
 import pytest
 
 import pyfmi_driver
@@ -29,10 +31,10 @@ static double misbehave(double fault) {
 #define tanh misbehave
 """
 REASONS = {
-    1: "SIGSEGV",
+    1: "access violation" if os.name == "nt" else "SIGSEGV",
     2: "time limit of 3 s",
     3: "exit code 0",
-    4: "SIGTERM",
+    4: "exit code 3" if os.name == "nt" else "SIGTERM",
     5: "step fell|undefined",
     6: "<b>valve</b> burst",
 }
@@ -70,7 +72,7 @@ def test_each_fault_costs_its_own_run_and_no_other(faulty_fmu, tmp_path, engine)
         study(faulty_fmu, [0] * 12, tmp_path), out=tmp_path / "good", engine=engine, report=False
     ).runs
     runs = done.runs.set_index("fault")
-    for fault, reason in (REASONS | ({5: "CVode"} if engine == "fmpy" else {})).items():
+    for fault, reason in (REASONS | ({5: "CVode|not a finite number"} if engine == "fmpy" else {})).items():
         assert runs.loc[fault, "status"] == "error"
         assert pd.Series([runs.loc[fault, "message"]]).str.contains(reason).all(), runs.loc[fault, "message"]
     assert runs.loc[7, ["status", "cause", "message"]].tolist() == ["end_of_life", "terminate", "done early"]
@@ -78,6 +80,31 @@ def test_each_fault_costs_its_own_run_and_no_other(faulty_fmu, tmp_path, engine)
     assert done.runs.loc[unharmed, columns].equals(healthy.loc[unharmed, columns])
     assert (done.analysis.to_dict()["n"], done.errors) == (6, 6)
     assert "&lt;b&gt;valve&lt;/b&gt; burst" in (tmp_path / "bad" / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_study_with_crashes_and_hangs_resumes_past_them(faulty_fmu, tmp_path):
+    content, out = study(faulty_fmu, [0, 1, 2, 0, 1, 0], tmp_path), tmp_path / "out"
+    pyfmi_driver.run(content, out=out, report=False)
+    header, first, *_ = (out / "runs.csv").read_bytes().splitlines(keepends=True)
+    (out / "runs.csv").write_bytes(header + first)
+    runs = pyfmi_driver.run(content, out=out, report=False).runs
+    assert runs.index[runs["status"] == "error"].tolist() == [1, 2, 4]
+    assert runs["message"].str.contains("crashed").tolist() == [False, True, False, False, True, False]
+    assert runs["status"][[0, 3, 5]].tolist() == ["end_of_life"] * 3
+
+
+def test_ctrl_c_ends_a_simulation_that_hangs(faulty_fmu, terminal, tmp_path):
+    arguments = ("--set", "fault=2", "--stop-time", 2, "-o", tmp_path / "out.mat")
+    process = terminal("simulate", faulty_fmu, *arguments)
+    shown = ""
+    while "%" not in shown:  # the bar appears once the run is under way
+        letter = process.stderr.read(1)
+        assert letter, shown
+        shown += letter
+    workers = psutil.Process(process.pid).children(recursive=True)
+    process.press_ctrl_c()
+    assert process.wait(60) == 130 and "Traceback" not in process.stderr.read()
+    assert psutil.wait_procs(workers, timeout=10)[1] == []
 
 
 def test_an_error_row_makes_the_command_exit_with_1(cli, faulty_fmu, tmp_path):

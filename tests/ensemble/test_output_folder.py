@@ -1,8 +1,5 @@
 import json
 import os
-import signal
-import subprocess
-import sys
 import time
 
 import pandas as pd
@@ -13,7 +10,6 @@ import pyfmi_driver
 from pyfmi_driver import InputError
 
 SLOW = 'rate = { distribution = "uniform", low = 1, high = 2 }\neffort = 6e3'
-on_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 
 
 def run(study, out, **options):
@@ -21,20 +17,8 @@ def run(study, out, **options):
     return (out / "runs.csv").read_bytes()
 
 
-def start_and_await_rows(study, out):
-    command = [
-        sys.executable,
-        "-m",
-        "pyfmi_driver",
-        "run",
-        study,
-        "--out",
-        out,
-        "--no-report",
-        "--workers",
-        "2",
-    ]
-    process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
+def start_and_await_rows(terminal, study, out):
+    process = terminal("run", study, "--out", out, "--no-report", "--workers", 2)
     while not (out / "runs.csv").exists() or (out / "runs.csv").read_bytes().count(b"\n") < 5:
         assert process.poll() is None
         time.sleep(0.01)
@@ -76,25 +60,27 @@ def test_rows_are_the_same_for_any_workers_after_extending_and_after_a_cut(study
         assert run(study, tmp_path / "grown") == expected
 
 
-@on_posix
 @pytest.mark.parametrize("how", ["Ctrl-C", "kill", "kill a worker"])
-def test_nothing_is_lost_or_left_running_after(study_file, tmp_path, how):
+def test_nothing_is_lost_or_left_running_after(study_file, terminal, tmp_path, how):
     study = study_file(runs=120, parameters=SLOW)
-    process = start_and_await_rows(study, tmp_path / "out")
-    workers = psutil.Process(process.pid).children()
+    expected = run(study, tmp_path / "whole")
+    process = start_and_await_rows(terminal, study, tmp_path / "out")
+    workers = [p for p in psutil.Process(process.pid).children(True) if "worker_main" in str(p.cmdline())]
     with pytest.raises(InputError, match="Another command is writing"):
         run(study, tmp_path / "out")
     if how == "Ctrl-C":
-        os.killpg(process.pid, signal.SIGINT)
+        process.press_ctrl_c()
     else:
         (process if how == "kill" else workers[0]).kill()
     assert "Traceback" not in process.communicate()[1]
-    assert process.returncode == {"Ctrl-C": 130, "kill": -9, "kill a worker": 0}[how]
+    assert (
+        process.returncode == {"Ctrl-C": 130, "kill": 1 if os.name == "nt" else -9, "kill a worker": 0}[how]
+    )
     assert [w for w in psutil.wait_procs(workers, timeout=10)[1] if w.status() != psutil.STATUS_ZOMBIE] == []
-    assert run(study, tmp_path / "out") == run(study, tmp_path / "whole")
+    assert run(study, tmp_path / "out") == expected
 
 
-@on_posix
+@pytest.mark.skipif(os.name == "nt", reason="Windows and Wine lack RLIMIT_FSIZE, which fills the disk here")
 def test_a_full_disk_is_explained_and_the_same_command_resumes(cli, study_file, tmp_path):
     import resource
 

@@ -83,10 +83,10 @@ def with_build_description(entries, values):
     files = "".join(f'<SourceFile name="{name[8:]}"/>' for name in entries if name.endswith(".c"))
     configurations = "".join(
         f'<BuildConfiguration modelIdentifier="M" {platform and f"platform={platform!r}"}><SourceFileSet>{files}'
-        f'<PreprocessorDefinition name="VALUE" value="{value}"/></SourceFileSet></BuildConfiguration>'
+        f'<PreprocessorDefinition name="CHOSEN" value="{value}"/></SourceFileSet></BuildConfiguration>'
         for platform, value in values.items()
     )
-    model = b"#include <math.h>\n#define tanh(x) VALUE\n" + entries["sources/generated_model.c"]
+    model = b"#include <math.h>\n#define tanh(x) CHOSEN\n" + entries["sources/generated_model.c"]
     return without("binaries", entries) | {
         "modelDescription.xml": re.sub(
             rb"(?s)<SourceFiles>.*?</SourceFiles>", b"", entries["modelDescription.xml"]

@@ -188,7 +188,7 @@ def test_the_manuals_bond_graph_follows_its_closed_form(tmp_path):
 def test_a_model_from_init_still_finds_its_icons(tmp_path, name, compiler):
     sources = [path for path in pyfmi_driver.init(name, tmp_path) if path.suffix == ".mo"]
     if not sources:
-        pytest.skip("this example uses the library as it is")
+        assert name == "load-allocation", "only this example uses the library as it is"
     for source in sources:
         text = source.read_text(encoding="utf-8")
         inner = re.findall(r"^  model (\w+)", text, re.MULTILINE) if text.startswith("package") else []

@@ -1,4 +1,5 @@
 import datetime
+import re
 
 import numpy as np
 import openpyxl
@@ -23,9 +24,14 @@ def zoned(stamp):
     return stamp.replace(tzinfo=UTC).astimezone(zone)
 
 
+def spelt(stamp, pattern):
+    """On Windows, strftime refuses a letter that the code page lacks."""
+    return re.sub("%.", lambda field: stamp.strftime(field[0]), pattern)
+
+
 SPELLINGS = {
     **{
-        pattern: lambda stamp, pattern=pattern: stamp.strftime(pattern)
+        pattern: lambda stamp, pattern=pattern: spelt(stamp, pattern)
         for pattern in (
             "%Y-%m-%dT%H:%M:%S.000Z",
             "%Y/%m/%d %H:%M",

@@ -184,7 +184,9 @@ def test_damaged_files_give_a_result_or_a_clear_error_in_little_memory(written):
     assert 500 < refused < 1500
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs sparse files and /proc")
+@pytest.mark.skipif(
+    sys.platform != "linux", reason="Windows, Wine and macOS lack /proc, which tells the peak"
+)
 def test_one_variable_of_a_2_gb_file_needs_under_200_mb(tmp_path):
     path, rows = tmp_path / "large.mat", 2_700_000
     write_mat(path, Trajectory(time=np.zeros(0), variables={f"x{k}": np.zeros(0) for k in range(99)}))
@@ -230,7 +232,11 @@ def test_time_that_runs_backwards_is_refused(tmp_path):
 
 
 def test_extract_keeps_order_digits_and_text(cli, written, tmp_path):
-    rows = list(csv.reader(io.StringIO(cli("extract", written, "--var", "gr*", "--var", "=1+1").stdout)))
+    rows = list(
+        csv.reader(
+            io.StringIO(cli("extract", written, "--var", "gr*", "--var", "=1+1", encoding="utf-8").stdout)
+        )
+    )
     assert rows[:2] == [["time", "größe", "'=1+1"], ["0.0", "0.3", "-0.1"]]
     assert cli("extract", written, "-o", tmp_path / "x.csv", "--json").data["rows"] == 4
     assert read_result(tmp_path / "x.csv")["=1+1"].tolist() == [-0.1] * 4
