@@ -22,6 +22,12 @@ from pyfmi_driver.toolchain import zig_compiler
 SYSTEMS = ("windows", "macos")
 
 
+@pytest.fixture
+def zig():
+    if os.name == "nt" and zig_compiler() is None:
+        pytest.skip("Wine lacks a Zig: the one for Windows does not start there")
+
+
 def exported_by(library):
     """The functions of a DLL for x86-64 or a dylib for ARM, which may need only the system's libraries."""
     if library.suffix == ".dll":
@@ -43,7 +49,7 @@ def newest_glibc(library):
     return max(tuple(map(int, name.removeprefix("GLIBC_").split("."))) for name in names)
 
 
-def test_a_built_fmu_loads_on_glibc_2_17_and_gives_the_numbers_of_a_studys_own_build(tmp_path):
+def test_a_built_fmu_loads_on_glibc_2_17_and_gives_the_numbers_of_a_studys_own_build(tmp_path, zig):
     terms = "exp log log10 sqrt sin cos tan asin acos atan sinh cosh tanh".split()  # noqa: SIM905
     (source := tmp_path / "M.mo").write_text(
         f"""model M parameter Real k = 1; output Real x(start=0, fixed=true); Real u = 0.5 + 0.4*sin(k*time + x);
@@ -61,7 +67,7 @@ def test_a_built_fmu_loads_on_glibc_2_17_and_gives_the_numbers_of_a_studys_own_b
     assert built == own and min(own) > 10
 
 
-def test_binaries_for_other_systems_export_every_function_of_the_standards_header(tmp_path, monkeypatch):
+def test_binaries_for_other_systems_export_every_function_of_the_standards_header(tmp_path, monkeypatch, zig):
     (empty := tmp_path / "empty").mkdir()
     monkeypatch.chdir(empty)
     header = (Path(fmpy.__file__).parent / "c-code" / "fmi2Functions.h").read_text(encoding="utf-8")
@@ -76,7 +82,7 @@ def test_binaries_for_other_systems_export_every_function_of_the_standards_heade
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
-def test_our_own_libraries_export_all_that_python_calls(system):
+def test_our_own_libraries_export_all_that_python_calls(system, zig):
     compiler = zig_compiler(PLATFORMS[system])
     assert set(driver_library._FUNCTIONS) <= exported_by(compiler.own_library("solver", "driver"))
     assert set(kernel._FUNCTIONS) <= exported_by(compiler.own_library("prognostics"))

@@ -6,8 +6,6 @@ import os
 import re
 import subprocess
 import sys
-import sysconfig
-import venv
 import zipfile
 from pathlib import Path
 
@@ -79,20 +77,18 @@ def test_importing_the_package_loads_none_of_its_modules():
 
 @pytest.fixture
 def installed(tmp_path):
-    """The interpreter of a new environment, which holds only our wheel."""
-
-    venv.create(home := tmp_path / "environment")
-    paths = sysconfig.get_paths("venv", vars={"base": home, "platbase": home})
-    (built,) = WheelBuilder(str(PROJECT)).build(directory=str(tmp_path), versions=["standard"])
-    with zipfile.ZipFile(built) as archive:
-        archive.extractall(paths["purelib"])
-    return Path(paths["scripts"], Path(sys.executable).name)
+    """A folder that holds our wheel as pip leaves it."""
+    (wheel,) = WheelBuilder(str(PROJECT)).build(directory=str(tmp_path), versions=["standard"])
+    with zipfile.ZipFile(wheel) as archive:
+        assert "pyfmi_driver/py.typed" in archive.namelist()
+        archive.extractall(tmp_path / "site")
+    return tmp_path / "site"
 
 
 def test_mypy_knows_the_installed_package(installed, tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
-    command = [sys.executable, "-m", "mypy", "--strict", "--python-executable", installed, "script.py"]
-    outside = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "MYPYPATH")}
+    command = [sys.executable, "-m", "mypy", "--strict", "script.py"]
+    outside = os.environ | {"PYTHONPATH": str(installed)}  # before the checkout
     said = subprocess.run(command, cwd=tmp_path, env=outside, capture_output=True, text=True).stdout
     types = re.findall(r'Revealed type is "(?:builtins\.)?(.*)"', said)
     assert types == ["pyfmi_driver.ensemble.running.Ensemble", "int", "float"], said
