@@ -51,7 +51,8 @@ struct Fmu {
     void *instance;
     int cosimulation, uses_event_mode; /* the second is for Co-Simulation, where it is a choice */
     const char *token, *resources;
-    /* The log categories in which the FMU reports problems. */
+    /* Whether to turn logging on, and for which categories. None means all. */
+    int logs;
     const char *const *categories;
     size_t category_count;
     /* Set by an FMU that has no other way to ask for the end; see engine/openmodelica_quirks.py. */

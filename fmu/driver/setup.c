@@ -58,7 +58,7 @@ typedef struct {
     StateReferences references;
     size_t largest_array;
     double time_unit, fixed_step;
-    int category_count, version, cosimulation, states, indicators, survives_errors, reusable, uses_event_mode;
+    int category_count, version, cosimulation, states, indicators, survives_errors, reusable, uses_event_mode, logs;
     int lazy, indicators_lag, rules_are_cheap, has_delay;
 } UnitSetup;
 
@@ -78,6 +78,7 @@ EXPORT Unit *run_add_unit(Run *run, const UnitSetup *setup) {
         free(fmu);
         return NULL;
     }
+    fmu->logs = setup->logs;
     fmu->categories = setup->categories;
     fmu->category_count = (size_t)setup->category_count;
     fmu->termination_flag = setup->termination_flag;

@@ -48,7 +48,7 @@ int unit_renew(Unit *unit) {
     if (!fmu->cosimulation && !unit->integrator && !make_integrator(unit)) return 0;
     if (!fmu->instance && !checked(unit, fmu->instantiate(fmu), "The FMU could not be instantiated")) return 0;
     /* Some FMUs keep even their errors to themselves unless asked. */
-    if (fmu->category_count) fmu->set_logging(fmu->instance, 1, fmu->category_count, fmu->categories);
+    if (fmu->logs) fmu->set_logging(fmu->instance, 1, fmu->category_count, fmu->categories);
     return 1;
 }
 

@@ -89,8 +89,8 @@ class FmpyInstance:
 
         fmu, start, stop = self.fmu, timing.start_time / self._time_unit, timing.stop_time / self._time_unit
         self.messages, self.terminated, self.next_event = [], False, math.inf
-        if self._info.problem_categories and self.version > 1:
-            fmu.setDebugLogging(True, list(self._info.problem_categories))
+        if self._info.log_categories is not None and self.version > 1:
+            fmu.setDebugLogging(True, list(self._info.log_categories))
         if structural := [each for each in values if each[0].is_structural]:
             fmu.enterConfigurationMode()
             self._set_all(structural)

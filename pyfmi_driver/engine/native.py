@@ -156,12 +156,13 @@ class NativeEngine:
 
         is_lazy = info.by_openmodelica and info.version == 2 and not component.steps_itself
         resources, nominals = folder / "resources", self._experiment.nominals_of(component)
-        categories = [name.encode() for name in info.problem_categories]
+        categories = [name.encode() for name in info.log_categories or ()]
         return UnitSetup(
             find=FindFunction(find),
             token=info.token.encode(),
             resources=os.fsencode(f"{resources}{os.sep}" if info.version == 3 else resources.as_uri()),
-            categories=_c_array(ctypes.c_char_p, categories),
+            categories=_c_array(ctypes.c_char_p, categories) if categories else None,
+            logs=info.log_categories is not None,
             category_count=len(categories),
             version=info.version,
             cosimulation=component.steps_itself,

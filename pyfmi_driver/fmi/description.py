@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
 from os import PathLike
@@ -59,7 +59,8 @@ class FmuInfo:
     largest_array: int = 1
     #: Only for a large model.
     state_structure: StateStructure | None = None
-    problem_categories: tuple[str, ...] = ()
+    #: The log categories to turn on: ``None`` for none, and an empty tuple, as in the standard, for all.
+    log_categories: tuple[str, ...] | None = None
     #: For each output, the inputs that it says it follows without delay.
     feedthrough: dict[str, frozenset[str]] = field(default_factory=dict)
     #: Known only for OpenModelica's executable: whether its equations include a non-linear loop.
@@ -227,7 +228,6 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
     }
     states = [unknown.variable.derivative for unknown in found.derivatives]
     binaries = (name.split("/") for name in names if name.endswith((".so", ".dll", ".dylib")))
-    categories = [category.name for category in found.logCategories]
     return FmuInfo(
         path=path,
         sha256=file_hash(path),
@@ -262,7 +262,7 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
         state_structure=state_structure(found),
         fixed_steps=found.coSimulation is not None
         and not found.coSimulation.canHandleVariableCommunicationStepSize,
-        problem_categories=tuple(name for name in categories if name.startswith("logStatus")),
+        log_categories=_log_categories(found, interfaces.values()),
         feedthrough={
             output.name: frozenset(
                 variable.name
@@ -274,6 +274,15 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
             for output in scalars[unknown.variable]
         },
     )
+
+
+def _log_categories(found: Any, interfaces: Iterable[Any]) -> tuple[str, ...] | None:
+    """Those for problems, since the others can be slow. A wrapper around another tool, such as PythonFMU, passes on
+    that tool's errors in no category.
+    """
+    if any(interface.needsExecutionTool for interface in interfaces):
+        return ()
+    return tuple(each.name for each in found.logCategories if each.name.startswith("logStatus")) or None
 
 
 def _time_unit(found: Any) -> float:

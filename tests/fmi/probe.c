@@ -6,11 +6,11 @@
 
 #include "fmi2Functions.h"
 
-enum { X, DERIVATIVE, TIME, RATE, STATUS, STEP, TICKS, STICKY, INPUT, COUNT };
+enum { X, DERIVATIVE, TIME, RATE, STATUS, STEP, TICKS, STICKY, INPUT, QUIET, COUNT };
 
 typedef struct {
     double values[COUNT];
-    int has_failed, has_refused;
+    int has_failed, has_refused, logs_all;
     const fmi2CallbackFunctions *callbacks;
 } Probe;
 
@@ -30,6 +30,7 @@ static fmi2Status refusal(Probe *probe) {
     probe->has_refused = 1;
     probe->has_failed = status == fmi2Error;
     is_spoilt = status == fmi2Fatal;
+    if (probe->values[QUIET] && !probe->logs_all) return status;
     probe->callbacks->logger(probe->callbacks->componentEnvironment, "probe", status, "log", "my own reason");
     return status;
 }
@@ -50,6 +51,11 @@ void fmi2FreeInstance(fmi2Component component) {
 fmi2Status fmi2SetupExperiment(fmi2Component component, fmi2Boolean has_tolerance, fmi2Real tolerance, fmi2Real start,
                                fmi2Boolean has_stop, fmi2Real stop) {
     values_of(component)[TIME] = start;
+    return fmi2OK;
+}
+
+fmi2Status fmi2SetDebugLogging(fmi2Component component, fmi2Boolean on, size_t count, const fmi2String categories[]) {
+    ((Probe *)component)->logs_all = on && !count;
     return fmi2OK;
 }
 
@@ -128,7 +134,6 @@ DOES_NOTHING(fmi2EnterEventMode)
 DOES_NOTHING(fmi2EnterContinuousTimeMode)
 DOES_NOTHING(fmi2Terminate)
 DOES_NOTHING(fmi2Reset)
-DOES_NOTHING(fmi2SetDebugLogging, fmi2Boolean on, size_t count, const fmi2String categories[])
 DOES_NOTHING(fmi2GetEventIndicators, fmi2Real indicators[], size_t count)
 DOES_NOTHING(fmi2GetBooleanStatus, const fmi2StatusKind kind, fmi2Boolean *value)
 DOES_NOTHING(fmi2GetRealStatus, const fmi2StatusKind kind, fmi2Real *value)

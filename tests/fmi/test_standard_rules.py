@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import pyfmi_driver
-from pyfmi_driver import InputError
+from pyfmi_driver import InputError, SimulationError
 
 both_engines = pytest.mark.parametrize("engine", ["native", "fmpy"])
 EXCHANGE = '<ModelExchange modelIdentifier="probe"/>'
@@ -37,6 +37,7 @@ def probe(tmp_path):
             ("ticks", 'variability="discrete"', ""),
             ("sticky", PARAMETER, 'start="0"'),
             ("u", 'causality="input"', 'start="0"'),
+            ("quiet", PARAMETER, 'start="0"'),
         ]
         listed = "".join(
             f'<ScalarVariable name="{name}" valueReference="{at}" {kind}><Real {real}/></ScalarVariable>'
@@ -157,6 +158,15 @@ def test_a_value_that_is_set_once_in_a_process_does_not_reach_later_runs(
     assert runs["final.x"].tolist() == pytest.approx([0.9, 0.8, 0.7])
     # FMPy unloads the library after each run, which also clears it.
     assert ("keeps state between runs" in caplog.text) == (engine == "native" and not is_declared)
+
+
+@both_engines
+def test_a_wrapper_that_logs_in_no_category_still_gives_its_reason(probe, engine):
+    """As PythonFMU does with an exception."""
+    head = VARYING.replace("/>", ' needsExecutionTool="true"/>')
+    fmu = probe(head + '<LogCategories><Category name="logStatusFatal"/></LogCategories>')
+    with pytest.raises(SimulationError, match="my own reason"):
+        pyfmi_driver.simulate(fmu, stop_time=10, parameters={"status": 4, "quiet": 1}, engine=engine)
 
 
 def test_a_grid_of_a_billion_points_is_refused(probe, ensemble):
