@@ -53,7 +53,6 @@ void model_reinit(Model *m, int slot, double value) {
     m->flags.reinit_count += at == m->flags.reinit_count;
     m->reinit_slots[at] = slot;
     m->new_states[at] = value;
-    m->flags.states_changed = 1;
 }
 
 /* The timers are the leaves of a tree in which each node holds the earlier of its two children. */
@@ -129,7 +128,7 @@ static const char *a_changing_name(const Model *m) {
 
 int model_event(Model *m) {
     const int is_first = !m->flags.events_begun;
-    m->flags.failed = m->flags.states_changed = 0;
+    m->flags.failed = 0;
     begin_event(m);
     for (int round = 0; run_steps(m, model->first_settled_step) || m->flags.changed_count; round++) {
         if (round > MOST_ROUNDS)

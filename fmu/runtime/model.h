@@ -63,7 +63,7 @@ struct Model {
     unsigned char *is_changed;
     size_t bytes;
     struct ModelFlags {
-        int fresh_stages, changed_count, reinit_count, events_begun, states_changed, failed, terminated;
+        int fresh_stages, changed_count, reinit_count, events_begun, failed, terminated;
         int seed_used; /* since the first event */
     } flags;
     char failure[MESSAGE_SIZE];

@@ -45,7 +45,8 @@ EXPORT fmi2Status fmi2NewDiscreteStates(Instance *instance, fmi2EventInfo *info)
     if (!model_event(m)) return instance_failure(instance, fmi2Error);
     *info = (fmi2EventInfo){
         .terminateSimulation = m->flags.terminated,
-        .valuesOfContinuousStatesChanged = m->flags.states_changed,
+        /* Some importers restart their solver only then, and else go on with the derivatives from before the event. */
+        .valuesOfContinuousStatesChanged = model->state_count > 0,
         .nextEventTimeDefined = isfinite(model_next_timer(m)),
         .nextEventTime = model_next_timer(m),
     };

@@ -50,6 +50,7 @@ typedef struct {
     int has_jacobian, jacobian_age, *pivots;
     double doubt; /* grows when the iteration fails with a new Jacobian, and fades with each step */
     int doubts_settled; /* how often in this run that has led to a closer look */
+    double expected_contraction; /* of the next step's iteration; 1 if nothing is known */
     double contraction, factored_step, *factors;
     double earlier_start, earlier_length, *earlier; /* the last step's polynomial */
 } Newton;

@@ -97,6 +97,18 @@ ALWAYS_INLINE double correct_stages(Integrator *it, double h, double end) {
     return size;
 }
 
+/* For a large system, one round is enough where the iteration has been converging fast, as long as the residuals are
+ * so small that even a useless correction would leave less than the tolerance.
+ */
+static int is_first_round_enough(Integrator *it, double h, double size) {
+    Newton *newton = &it->newton;
+    newton->expected_contraction = pow(larger(newton->expected_contraction, 1e-8), 0.8);
+    if (size * newton->expected_contraction > CONVERGED) return 0;
+    for (int stage = 0; stage < STAGES; stage++)
+        if (h * weighted_norm(it, it->stage + (STAGES + stage) * it->width) > 1) return 0;
+    return 1;
+}
+
 /* Returns 0, or what the step should report as its error. */
 ALWAYS_INLINE double solve_stages(Integrator *it, double h, double end) {
     /* Below this, corrections are the noise of rounding and of the solvers inside the model. */
@@ -110,7 +122,9 @@ ALWAYS_INLINE double solve_stages(Integrator *it, double h, double end) {
     for (int round = 1; round <= MOST_ITERATIONS; round++) {
         const double size = correct_stages(it, h, end);
         if (isinf(size)) return INFINITY;
+        if (round == 1 && it->system.sparse && is_first_round_enough(it, h, size)) return 0;
         if (round > 1) {
+            it->newton.expected_contraction = size < before ? size / before : 1;
             if (undamped_error(it, earlier_residual, end_residual, it->point, h) > 1) break;
             if (size <= noise) return 0;
             const double rate = it->newton.contraction = size / before, left = size * rate / (1 - rate);
@@ -150,6 +164,7 @@ ALWAYS_INLINE double error_from_start(Integrator *it, double h) {
 
 static int renew_jacobian(Integrator *it) {
     it->newton.jacobian_age = 0;
+    it->newton.expected_contraction = 1;
     it->newton.factored_step = 0;
     return it->newton.has_jacobian = difference_in_states(it);
 }
