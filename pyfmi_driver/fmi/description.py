@@ -200,7 +200,9 @@ def _resize(found: Any, sizes: Mapping[str, int]) -> None:
             for dimension, size in zip(source.dimensions, source.shape or (), strict=False)
         )
         if shape and shape != source.shape:
-            source.shape, source.start = shape, None
+            source.shape = shape
+            if source.start is not None:
+                source.start = ""  # it can be set, but the values are for other sizes
     if sizes:
         found.numberOfContinuousStates = sum(math.prod(each.variable.shape) for each in found.derivatives)
         found.numberOfEventIndicators = sum(math.prod(each.variable.shape) for each in found.eventIndicators)
