@@ -20,7 +20,7 @@ from pyfmi_driver.ensemble.preparation import PreparedStudy, prepare
 SOURCE = Path(__file__).with_name("Conduction.mo")
 SIDES = {"Rod": (200, 500, 2000, 5000), "Plate": (14, 22, 45, 70)}
 DIMENSIONS = {"Rod": 1, "Plate": 2}
-SIMULATION = {"stop_time": 0.1, "output_interval": 0.001, "tolerance": 1e-6}
+ROWS = 100
 
 
 @dataclass(frozen=True)
@@ -38,12 +38,13 @@ def exact(shape: str, side: int, times: np.ndarray) -> np.ndarray:
     return rod ** DIMENSIONS[shape]
 
 
-def study_of(shape: str, side: int, folder: Path) -> Study:
+def study_of(shape: str, side: int, stop_time: float, folder: Path) -> Study:
     flags = 'annotation(__OpenModelica_simulationFlags(s = "ida", idaLS = "klu"));'
     source = folder / "Sized.mo"
     source.write_text(f"model Sized extends Conduction.{shape}(n = {side}); {flags} end Sized;")
     model = {"name": "Sized", "sources": [source, SOURCE]}
-    return Study({"model": model, "simulation": SIMULATION, "outputs": {"variables": ["middle", "edge"]}})
+    simulation = {"stop_time": stop_time, "output_interval": stop_time / ROWS}
+    return Study({"model": model, "simulation": simulation, "outputs": {"variables": ["middle", "edge"]}})
 
 
 def measure(prepared: PreparedStudy, shape: str, side: int, tolerance: float) -> Measured:
@@ -90,6 +91,7 @@ def seconds_to_build(study: Study) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--most-states", type=int, default=5000)
+    parser.add_argument("--stop-time", type=float, default=0.5, help="at 0.1 the smallest plate is not stiff")
     arguments = parser.parse_args()
     print(
         "model, states | executable: s, error | for each FMU: s, error, over the executable | embedded build, s"
@@ -97,7 +99,7 @@ def main() -> None:
     for shape, sides in SIDES.items():
         for side in (side for side in sides if side ** DIMENSIONS[shape] <= arguments.most_states):
             with tempfile.TemporaryDirectory() as folder:
-                study = study_of(shape, side, Path(folder))
+                study = study_of(shape, side, arguments.stop_time, Path(folder))
                 theirs = measure(prepare(study, engine="omc"), shape, side, 1e-6)
                 cells = [f"{shape} {side ** DIMENSIONS[shape]}", f"{theirs.seconds:.3f} {theirs.error:.0e}"]
                 for compiler in ("embedded", "openmodelica"):

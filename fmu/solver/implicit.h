@@ -4,6 +4,8 @@
 
 #include "stage_matrix.h"
 
+#define RADAU_REAL_ROOT 3.637834252744496
+
 /* A bound on the eigenvalues that does not depend on the units of the states. */
 ALWAYS_INLINE double largest_rate(const Integrator *it) {
     if (it->system.sparse) return sparse_largest_rate(it);
@@ -30,6 +32,19 @@ ALWAYS_INLINE double undamped_error(const Integrator *it, const double *before, 
     return worst;
 }
 
+/* The error that the defect in it->right_side makes, once the stiff states have damped it. A large system is spared
+ * the solution where the step cannot grow, and would be accurate enough without any damping.
+ */
+ALWAYS_INLINE double error_from_defect(Integrator *it, double h) {
+    if (it->system.sparse && h > 0.99 * it->max_step) {
+        const double undamped = h / RADAU_REAL_ROOT;
+        combine(it->width, it->point, NULL, 1, it->right_side, &undamped, 1);
+        if (weighted_norm(it, it->point) < 0.5) return step_error(it, it->point);
+    }
+    stage_matrix_solve(it, it->point, it->right_side);
+    return step_error(it, it->point);
+}
+
 /* On a stiff state the ends of a step can be exact while the polynomial between them is far off, which
  * would misplace events. So the defect in the middle is turned into an error of the states.
  */
@@ -39,8 +54,7 @@ ALWAYS_INLINE double interpolation_error(Integrator *it, double h) {
     combine(it->width, it->point, NULL, 1, it->polynomial, VALUE, POLYNOMIAL_TERMS);
     if (!evaluate(it, it->now.t + h / 2, it->point, defect, it->z_middle)) return INFINITY;
     combine(it->width, defect, defect, -1 / h, it->polynomial, SLOPE, 4);
-    stage_matrix_solve(it, it->point, defect);
-    return step_error(it, it->point);
+    return error_from_defect(it, h);
 }
 
 #endif

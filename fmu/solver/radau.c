@@ -16,7 +16,7 @@ static const double SLOPES[STAGES][STAGES] = {
     {5.531972647421808, -7.531972647421808, 5},
 };
 /* Its eigenvalues, one real and a complex pair, and the changes to and from its eigenvectors. */
-static const double REAL_ROOT = 3.637834252744496, PAIR_REAL = 2.681082873627752, PAIR_IMAGINARY = 3.05043019924741;
+static const double REAL_ROOT = RADAU_REAL_ROOT, PAIR_REAL = 2.681082873627752, PAIR_IMAGINARY = 3.05043019924741;
 static const double INTO_MODES[STAGES][STAGES] = {
     {4.178718591551914, 0.32768282076105604, 0.5233764454994526},
     {-2.089359295775957, -0.16384141038052805, 0.23831177725027372},
@@ -158,8 +158,7 @@ ALWAYS_INLINE void fit_cubic(Integrator *it) {
 ALWAYS_INLINE double error_from_start(Integrator *it, double h) {
     static const double SLOPE[] = {0, 1, 1};
     combine(it->width, it->right_side, it->dx, -1 / h, it->polynomial, SLOPE, 3);
-    stage_matrix_solve(it, it->point, it->right_side);
-    return step_error(it, it->point) / 4;
+    return error_from_defect(it, h) / 4;
 }
 
 static int renew_jacobian(Integrator *it) {

@@ -167,12 +167,14 @@ class Experiment:
         kept = set(self.system.distinct(sorted(names, key=lambda name: name.count("."))).values())
         return [name for name in names if name in kept and not name.startswith(("der(", "_D_", "$"))]
 
-    def nominals_of(self, component: Component) -> list[float]:
-        """For each state. Where it is 0, the FMU's own answer holds."""
-        declared = declared_nominals(component.fmu) or [0.0] * component.fmu.states
-        return [
-            self.nominals.get(name, own) for name, own in zip(component.state_names, declared, strict=False)
-        ]
+    @cached_property
+    def state_nominals(self) -> dict[str, list[float]]:
+        """For each state of each component, by the component's name. Where it is 0, the FMU's own answer holds."""
+        found = {}
+        for component in self.system.components:
+            declared = declared_nominals(component.fmu) or [0.0] * component.fmu.states
+            found[component.name] = list(map(self.nominals.get, component.state_names, declared))
+        return found
 
     def ending(self, *, rule: int | None = None, terminated: bool = False) -> tuple[str, str]:
         """The status and cause of a run that ended in good order."""

@@ -252,7 +252,7 @@ class _Run:
                 values, count
             )
             own = np.ctypeslib.as_array(values, (count,))
-            given = np.array(self._experiment.nominals_of(self._experiment.system.components[0]))
+            given = np.array(self._experiment.state_nominals[""])
             self._nominals[:] = own[:] = np.where(given > 0, given, own)
 
         def derivatives(values: Any, count: int) -> None:

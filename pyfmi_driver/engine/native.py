@@ -155,7 +155,7 @@ class NativeEngine:
             return ctypes.cast(function, ctypes.c_void_p).value if function else None
 
         is_lazy = info.by_openmodelica and info.version == 2 and not component.steps_itself
-        resources, nominals = folder / "resources", self._experiment.nominals_of(component)
+        resources, nominals = folder / "resources", self._experiment.state_nominals[component.name]
         categories = [name.encode() for name in info.log_categories or ()]
         return UnitSetup(
             find=FindFunction(find),
