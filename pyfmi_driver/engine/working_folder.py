@@ -27,7 +27,8 @@ class WorkingFolder:
     def __init__(self, original: Path, named: Mapping[str, Path]) -> None:
         self._root = Path(tempfile.mkdtemp(prefix="pyfmi-driver-"))
         self._copies: dict[Path, tuple[int, int] | None] = {}
-        self._links: dict[Path, Path] = {}
+        #: With the number of the file that each leads to.
+        self._links: dict[Path, int | None] = {}
         self._watched: dict[Path, tuple[int, int] | None] = {}
         self._entries_left, self._bytes_left = _MOST_COPIED_ENTRIES, _MOST_COPIED_BYTES
         #: What could be neither copied nor linked.
@@ -113,17 +114,17 @@ class WorkingFolder:
             with suppress(OSError):
                 place.symlink_to(entry, os.path.isdir(entry))
         if os.path.lexists(place):
-            self._links[place] = entry
+            self._links[place] = _file_number(place)
         return place in self._links
 
     def _is_link(self, place: Path) -> bool:
         """The model may have put a file of its own in a link's place."""
         if place.is_symlink():
             return True
-        try:
-            return place in self._links and place.samefile(self._links[place])
-        except OSError:
+        if place not in self._links:
             return False
+        leads_outside = not place.resolve().is_relative_to(self._root.resolve())
+        return leads_outside or _file_number(place) == self._links[place]
 
     def _written(self) -> Iterator[Path]:
         for folder, inner, files in os.walk(self._root):
@@ -170,6 +171,13 @@ def _names_in(folder: Path) -> list[str]:
         return sorted(os.listdir(folder))
     except OSError:
         return []
+
+
+def _file_number(path: Path) -> int | None:
+    try:
+        return path.stat().st_ino
+    except OSError:
+        return None
 
 
 def _signature(path: Path) -> tuple[int, int] | None:
