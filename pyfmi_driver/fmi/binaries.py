@@ -45,6 +45,9 @@ def unpack(info: FmuInfo, interface: str, folder: Path) -> None:
                 shutil.copytree(path.parent, library.parent, dirs_exist_ok=True)
             return
         problem = f"The library in {info.path.name} does not load: {refusal.rstrip('.')}."
+        path.replace(
+            path.with_suffix(".refused")
+        )  # Windows may still hold it, and not let it be written over
     if not can_build:
         raise InputError(f"{problem} It has no sources to build one from. Export it again for this platform.")
     library.parent.mkdir(parents=True, exist_ok=True)

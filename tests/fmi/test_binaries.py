@@ -40,7 +40,8 @@ def without(folder, entries):
 def needing_a_lost_library(tmp_path_factory):
     """A sound binary for this machine, which needs a library that only its maker had."""
     folder = tmp_path_factory.mktemp("binary")
-    (folder / "lost.c").write_text("int lost(void) { return 1; }")
+    export = "__declspec(dllexport)" if HOST.system == "windows" else ""
+    (folder / "lost.c").write_text(export + " int lost(void) { return 1; }")
     (folder / "needy.c").write_text("int lost(void); int needy(void) { return lost(); }")
     lost, needy = folder / f"lost{HOST.suffix}", folder / f"needy{HOST.suffix}"
     compiler = c_compiler()
