@@ -86,6 +86,8 @@ def installed(tmp_path):
 
 
 def test_mypy_knows_the_installed_package(installed, tmp_path):
+    if os.name == "nt" and not Path(os.environ["SYSTEMROOT"], "System32", "bcryptprimitives.dll").exists():
+        pytest.skip("Wine lacks bcryptprimitives.dll, which mypy's parser needs")
     (tmp_path / "script.py").write_text(SCRIPT)
     command = [sys.executable, "-m", "mypy", "--strict", "script.py"]
     outside = os.environ | {"PYTHONPATH": str(installed)}  # before the checkout
