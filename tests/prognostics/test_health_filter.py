@@ -20,7 +20,8 @@ def voltage(current, alpha, warmth=1.0):
 
 
 def slope(current, alpha, warmth=1.0):
-    return np.imag(voltage(current, alpha + 1e-20j, warmth)) / 1e-20
+    concentration = 0.04 * warmth * current / ((1 - alpha) * (330 * (1 - alpha) - current))
+    return -8 * (1e-3 * current + concentration)
 
 
 def record(seed=0, count=1500, hours=80.0, noise=0.005):
