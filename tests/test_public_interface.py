@@ -60,7 +60,7 @@ def test_every_argument_of_a_public_call_is_explained_in_its_docstring():
         for argument in inspect.signature(call).parameters
         if argument != "self" and not re.search(rf"``{argument}\b", inspect.getdoc(call) or "")
     ]
-    assert unexplained == ["FmuInfo.variable(name)", "FmuInfo.with_causality(causality)", "inspect(path)"]
+    assert unexplained == []
 
 
 def test_type_checkers_are_shown_the_names_that_load():

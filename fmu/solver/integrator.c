@@ -5,6 +5,7 @@
 #include "methods.h"
 
 enum { VOTES_TO_SWITCH = 12, VOTES_TO_STAY = 6, STEPS_A_STATE_BEFORE_TRIAL = 1000 };
+enum { STEPS_WITH_ALL_PEAKS = 2000, STEPS_BETWEEN_PEAKS = 16 };
 static const double STIFF_ABOVE = 2.0, NOT_STIFF_BELOW = 0.7;
 
 static double *take(double **next, size_t count) {
@@ -103,7 +104,11 @@ static void choose_method(Integrator *it) {
     }
 }
 
+/* A long run shows its peaks in a sample of its steps as well. */
 static void note_peaks(Integrator *it) {
+    if (it->now.steps_until_peaks--) return;
+    if (it->now.peaks_noted < STEPS_WITH_ALL_PEAKS) it->now.peaks_noted++;
+    it->now.steps_until_peaks = it->now.peaks_noted < STEPS_WITH_ALL_PEAKS ? 0 : STEPS_BETWEEN_PEAKS;
     int has_small_states = 0;
     for (int i = 0; i < it->system.states; i++) {
         it->peaks[i] = larger(it->peaks[i], larger(fabs(it->x[i]), fabs(it->x_end[i])));

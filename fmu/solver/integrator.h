@@ -43,6 +43,7 @@ typedef struct {
     double t, step, step_after_event, last_step, last_error, last_crossing, crossing_gaps[2];
     int stiff, votes_to_switch, votes_to_stay, explicit_steps, just_restarted, has_derivatives;
     int has_small_states; /* one has stayed below SMALL_SHARE of its nominal value so far */
+    int peaks_noted, steps_until_peaks;
 } Progress;
 
 /* What the Radau method keeps from step to step. It is no part of a saved state. */

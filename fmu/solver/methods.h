@@ -64,7 +64,7 @@ static inline double weighted_norm(const Integrator *it, const double *error) {
 /* The norm of an error that decides the length of a step. */
 static inline double step_error(const Integrator *it, const double *error) {
     const double norm = weighted_norm(it, error);
-    if (it->now.has_small_states && norm <= 1)
+    if (it->now.has_small_states && !it->now.steps_until_peaks && norm <= 1)
         for (int i = 0; i < it->system.states; i++) it->peak_errors[i] = larger(it->peak_errors[i], fabs(error[i]));
     for (int i = 0; it->blame && isfinite(norm) && i < it->system.states; i++) {
         const double share = error[i] * it->weight[i] / larger(norm, 1);

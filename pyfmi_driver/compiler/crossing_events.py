@@ -25,16 +25,17 @@ class WithCrossingEvents(BuildRequest):
     def wrapper(self) -> str:
         plain = BuildRequest(self.model, self.roots, self.libraries, self.modifiers)
         lines, initial = [f"model {self.top_model}", f"extends {plain.top_model};"], ["initial equation"]
+        # OpenModelica's relations have a hysteresis of about 1e-10, so each compares a share of the limit.
         for flag, rule in self.flags.items():
             if rule.loss is None:
                 threshold, sign = rule.limit(0)
-                lines.append(
-                    f"Boolean {flag} = {rule.variable} {'>' if sign > 0 else '<'} {float(threshold)!r};"
+                scale = min(abs(float(threshold)), 1.0) or 1.0
+                excess = f"({rule.variable} - ({float(threshold)!r}))/({sign * scale!r})"
+            else:
+                lines.append(f"parameter Real {flag}Start(fixed=false);")
+                initial.append(
+                    f"{flag}Start = if noEvent(abs({rule.variable}) > 0) then {rule.variable} else 1;"
                 )
-                continue
-            lines.append(f"parameter Real {flag}Start(fixed=false);")
-            lines.append(
-                f"Boolean {flag} = sign({flag}Start)*({rule.variable} - {1 - rule.loss!r}*{flag}Start) < 0;"
-            )
-            initial.append(f"{flag}Start = {rule.variable};")
+                excess = f"{1 - rule.loss!r} - {rule.variable}/{flag}Start"
+            lines += [f"Real {flag}Excess(nominal=1) = {excess};", f"Boolean {flag} = {flag}Excess > 0;"]
         return plain.wrapper + "\n".join([*lines, *initial, f"end {self.top_model};\n"])

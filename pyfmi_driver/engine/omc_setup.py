@@ -36,6 +36,8 @@ class SetupFile:
         for element in root.iter("ScalarVariable"):
             name, typed = element.attrib["name"], element[-1]
             element.attrib.update(isProtected="false", hideResult="false" if name in recorded else "true")
+            if name in experiment.nominals:
+                typed.attrib.update(useNominal="true", nominal=repr(experiment.nominals[name]))
             if name in numbers:
                 typed.set("start", f"{_GAP}{numbers[name]}{_GAP}")
             elif (start := typed.get("start", "")) in moved_files:

@@ -59,8 +59,12 @@ def _text(text: str) -> str:
     return as_text_cell(" ".join(text.splitlines()))
 
 
-def _number(value: float) -> str:
-    return "" if math.isnan(value) else repr(value)
+def _cell(value: Value, is_float: bool) -> object:
+    if isinstance(value, str):
+        return _text(value)
+    if math.isnan(value):
+        return ""
+    return repr(value) if is_float else int(value)
 
 
 class OutputFolder:
@@ -164,10 +168,7 @@ class OutputFolder:
 
     def add(self, runs: Sequence[PlannedRun], results: Sequence[RunResult]) -> None:
         def cells(values: Sequence[Value], are_floats: Sequence[bool]) -> list[object]:
-            return [
-                _text(value) if isinstance(value, str) else _number(value) if is_float else int(value)
-                for value, is_float in zip(values, are_floats, strict=False)
-            ]
+            return list(map(_cell, values, are_floats))
 
         self._forget_written_files()
         first_varied, blanks = len(self._prepared.design.names) - len(self._varied), [""] * len(self._finals)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from pyfmi_driver.engine.experiment import CENSORED, END_OF_LIFE, ERROR, Experiment, Keep, RunResult
 from pyfmi_driver.engine.histories import all_numbers, recording, trajectory_of
 from pyfmi_driver.engine.progress_bar import seconds_between_redraws
+from pyfmi_driver.engine.small_states import SmallStateWarnings
 from pyfmi_driver.engine.worker import Worker
 from pyfmi_driver.ensemble.batches import in_order, results_of
 from pyfmi_driver.ensemble.design import PlannedRun
@@ -201,7 +202,7 @@ def _fill(
                 "Warning: the study has no seed and samples no parameter, so its runs will be alike."
             )
         folder.begin(replicates, trial_runs=asdict(findings))
-        lacking = []
+        lacking, small_states = [], SmallStateWarnings()
         for status, end_time in folder.stored_rows():
             name = _trajectory_name(tally.count)
             if tally.count < kept and status != ERROR and not (folder.path / "trajectories" / name).exists():
@@ -220,6 +221,7 @@ def _fill(
         ) as bar:
             for planned, results in in_order(pool, design, remaining, lambda k: Keep(k < kept)):
                 first = tally.count
+                small_states.note(results)
                 for each, result in zip(planned, results, strict=True):
                     if each.number < kept:
                         path = folder.file("trajectories", _trajectory_name(each.number))
@@ -267,6 +269,7 @@ def _run_only(prepared: PreparedStudy, folder: OutputFolder, number: int, replic
     launch = replace(prepared.launch, experiment=experiment)
     with folder.model_files() as files, Worker(launch, prepared.time_limit, model_files=files) as worker:
         (result,) = worker.run([(planned.values, Keep.EVENTS)])
+    SmallStateWarnings().note([result])
     trajectory, events = (
         folder.file("trajectories", _trajectory_name(number)),
         folder.file("events", f"run_{number:06d}.csv"),

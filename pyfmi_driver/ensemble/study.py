@@ -34,7 +34,7 @@ _MODEL_KEYS = dict.fromkeys(("name", "fmu", "seed_parameter", "interface"), _TEX
 _KEYS: dict[str, dict[str, str]] = {
     "model": _MODEL_KEYS | {"compiler": _TEXT},
     "simulation": dict.fromkeys((*TIMING_KEYS, "time_limit"), _TIME)
-    | {"tolerance": _NUMBER, "engine": _TEXT, "omc_solver": _TEXT, "check_route": _TRUTH},
+    | {"tolerance": _NUMBER, "engine": _TEXT, "omc_solver": _TEXT, "check_route": _TRUTH, "nominals": _TABLE},
     "ensemble": {
         "runs": _COUNT,
         "seed": _COUNT,
@@ -200,6 +200,8 @@ def _checked(content: dict[str, Any]) -> dict[str, Any]:
             )
             for name, column in _dotted(columns)
         }
+    if nominals := content.get("simulation", {}).get("nominals"):
+        content["simulation"]["nominals"] = dict(_dotted(nominals))
     kept = content.get("outputs", {}).get("trajectories", 0)
     if kept != "all":
         _normalised(kept, _COUNT, 'trajectories in [outputs], unless it is "all",')

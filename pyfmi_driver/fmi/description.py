@@ -106,6 +106,7 @@ class FmuInfo:
         return "seed" if variable is not None and variable.settable and variable.is_number else None
 
     def variable(self, name: str) -> Variable:
+        """The variable of that full ``name``. An unknown one is an error that suggests the nearest."""
         if name not in self.variables:
             raise unknown_name("variable", name, self.variables, where=self.name)
         return self.variables[name]
@@ -116,6 +117,7 @@ class FmuInfo:
         return [v for v in self.variables.values() if v.settable and v.causality != "input"]
 
     def with_causality(self, causality: str) -> list[Variable]:
+        """The variables of a ``causality`` of FMI, such as ``"input"``, ``"output"`` or ``"parameter"``."""
         return [variable for variable in self.variables.values() if variable.causality == causality]
 
     def to_dataframe(self) -> "pd.DataFrame":
@@ -132,7 +134,7 @@ class FmuInfo:
 
 
 def inspect(path: str | PathLike[str]) -> FmuInfo:
-    """Reads an FMU's parameters, inputs, outputs and units, without running any of its code."""
+    """Reads the parameters, inputs, outputs and units of the FMU at ``path``, without running any of its code."""
     return _described(Path(path), {})
 
 

@@ -1,7 +1,9 @@
 """FMPy, as an importer that knows nothing of us, on the FMUs of the embedded compiler."""
 
 import ctypes
+import re
 import zipfile
+from pathlib import Path
 from xml.etree import ElementTree
 
 import fmpy
@@ -11,6 +13,7 @@ from fmpy.validation import validate_fmu
 from numpy.testing import assert_allclose
 
 from pyfmi_driver import BuildError
+from pyfmi_driver.toolchain import HOST, c_compiler
 
 INTERFACES = ("ModelExchange", "CoSimulation")
 EVERY_KIND = """
@@ -163,3 +166,17 @@ def test_a_read_in_event_mode_follows_the_inputs_and_fires_nothing_for_good(fmu_
     seen += fmu.getInteger(at["trips"])
     fmu.freeInstance()
     assert seen == [2, 0, 2, 2]
+
+
+def test_the_sources_of_two_fmus_link_into_one_library_under_their_own_prefixes(fmu_of, tmp_path):
+    compiler, objects = c_compiler(), []
+    for name, model in (("M", BALL), ("RepairableUnit", "PetriNets.Validation.RepairableUnit")):
+        folder = Path(fmpy.extract(str(fmu_of(model)), str(tmp_path / name)))
+        listed = fmpy.read_model_description(folder).buildConfigurations[0].sourceFileSets[0].sourceFiles
+        objects += compiler.objects([folder / "sources" / file for file in listed], folder, ["-O0"])
+    compiler.link(objects, path := tmp_path / f"both{HOST.suffix}")
+    library = ctypes.CDLL(str(path))
+    header = next(Path(fmpy.__file__).parent.rglob("fmi2FunctionTypes.h")).read_text()
+    for function in set(re.findall(r"(fmi2\w+)TYPE", header)):
+        found = [hasattr(library, prefix + function) for prefix in ("M_", "RepairableUnit_", "")]
+        assert found == [True, True, False], function

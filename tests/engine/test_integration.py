@@ -24,8 +24,8 @@ def with_each_stiff_method(request, fmu_of, tmp_path):
     def simulated(text, **options):
         fmu = fmu_of(text)
         if request.param == "radau":
-            if sys.platform != "linux":
-                pytest.skip("other systems may refuse a library that has been edited")
+            if sys.platform == "darwin":
+                pytest.skip("macOS refuses a library that has been edited")
             with zipfile.ZipFile(fmu) as ours, zipfile.ZipFile(fmu := tmp_path / "M.fmu", "w") as foreign:
                 for name in ours.namelist():
                     foreign.writestr(name, ours.read(name).replace(b"pyfmiDriver", b"someoneElse"))

@@ -32,3 +32,50 @@ def test_a_small_state_that_starts_at_zero_drives_a_coupled_fmu(fmu_of, tmp_path
     }
     runs = pyfmi_driver.run(study, out=tmp_path, report=False).runs
     assert runs["final.b.y"][0] == pytest.approx((np.sin(1000) - np.cos(1000)) / 2, abs=1e-4)
+
+
+NOISE = """Real a(start=1, fixed=true); output Real e(start=0, fixed=true);
+equation der(a) = -a/3; der(e) = (a + 0.1) - a - 0.1;"""
+
+
+def test_rounding_noise_is_not_followed_for_ever_but_named_until_it_has_a_nominal_value(simulated, caplog):
+    assert simulated(NOISE, stop_time=10, nominals={"e": 1})["a"][-1] > 0
+    assert not caplog.text
+    assert simulated(NOISE, stop_time=10)["a"][-1] == pytest.approx(np.exp(-10 / 3), rel=1e-6)
+    assert "The state 'e' stays below" in caplog.text and "nominals = " in caplog.text
+
+
+def test_a_study_and_the_command_line_take_nominal_values(fmu_of, cli, tmp_path):
+    study = {"model": {"fmu": fmu_of(DECAY)}, "parameters": {"x0": 1e-12}}
+    study["end_of_life"] = [{"variable": "x", "loss": 0.99}]
+
+    def life(**simulation):
+        return pyfmi_driver.run(study | {"simulation": LONG | simulation}, out=tmp_path, report=False).runs[
+            "end_time"
+        ][0]
+
+    assert life(nominals={"x": 1e-14}) == pytest.approx(np.log(100), rel=1e-5)
+    for simulation, reason in (
+        ({}, "changed"),
+        ({"nominals": {"x0": 1}}, "Unknown state"),
+        ({"nominals": {"x": 0}}, "usual size"),
+    ):
+        with pytest.raises(pyfmi_driver.InputError, match=reason):
+            life(**simulation)
+    done = cli("simulate", fmu_of(NOISE), "--stop-time", 10, "--nominal", "e=1", "-o", tmp_path / "e.mat")
+    assert "nominal" not in done.stderr
+
+
+@pytest.mark.openmodelica
+@pytest.mark.parametrize("route", [{}, {"compiler": "openmodelica"}, {"engine": "omc"}])
+@pytest.mark.parametrize("limit", [{"loss": 0.99}, {"below": 1e-14}])
+def test_with_openmodelica_too_a_small_state_has_its_life(route, limit, tmp_path):
+    (source := tmp_path / "M.mo").write_text(f"model M {DECAY} end M;")
+    study = {
+        "model": {"name": "M", "sources": [source]},
+        "simulation": LONG | ({"nominals": {"x": 1e-14}} if "engine" in route else {}),
+        "parameters": {"x0": 1e-12},
+        "end_of_life": [{"variable": "x"} | limit],
+    }
+    done = pyfmi_driver.run(study, out=tmp_path / "out", report=False, **route)
+    assert done.runs["end_time"][0] == pytest.approx(np.log(100), rel=1e-3)

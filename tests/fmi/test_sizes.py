@@ -95,3 +95,10 @@ def test_64_bit_integers_keep_their_digits_in_the_table_of_runs(rod, engine, tmp
     for value, reason in ((2.0**60, "may have lost digits"), (2**63, "must lie between")):
         with pytest.raises(InputError, match=reason):
             pyfmi_driver.run(study | {"parameters": {"long": value}}, out=tmp_path / "other")
+
+
+def test_one_run_takes_a_size_and_says_what_its_result_file_cannot_hold(rod, caplog):
+    run = pyfmi_driver.simulate(rod(), parameters={"n": "5", "T[5]": 0.5, "long": 2**53 - 1}, **STOP)
+    assert run["T[5]"][-1] == pytest.approx(exact(5, 5)) and "'next' reaches 2^53" in caplog.text
+    with pytest.raises(InputError, match="cannot hold all the digits of 'long'"):
+        pyfmi_driver.simulate(rod(), parameters={"long": 2**53 + 1}, **STOP)

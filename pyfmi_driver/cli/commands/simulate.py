@@ -15,6 +15,14 @@ _TIMES = {
 }
 
 
+def _nominal(text: str) -> tuple[str, float]:
+    name, _, size = text.rpartition("=")
+    try:
+        return name.strip(), float(size)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text} needs a state and a number, as in x=1e-9") from None
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("fmu", metavar="X.fmu")
     parser.add_argument("--seed", type=int, metavar="N")
@@ -23,6 +31,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(f"--{name.replace('_', '-')}", metavar="T", help=explanation)
     parser.add_argument(
         "--tolerance", type=float, help="relative tolerance (default: 1e-6, or the FMU's if tighter)"
+    )
+    parser.add_argument(
+        "--nominal",
+        action="append",
+        default=[],
+        type=_nominal,
+        metavar="STATE=SIZE",
+        help="a state's usual size, in place of the model's; repeatable",
     )
     parser.add_argument(
         "--var", action="append", metavar="NAME", help="a name or pattern to record (default: all)"
@@ -44,6 +60,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
         seed=arguments.seed,
         parameters=settings(arguments.set),
         tolerance=arguments.tolerance,
+        nominals=dict(arguments.nominal),
         variables=arguments.var,
         inputs=arguments.inputs,
         engine=arguments.engine,

@@ -11,6 +11,7 @@ from pyfmi_driver.compiler.embedded.backend.plan import make_plan
 from pyfmi_driver.compiler.embedded.codegen.c_model import model_source
 from pyfmi_driver.compiler.embedded.codegen.description import model_description, model_identifier
 from pyfmi_driver.compiler.embedded.codegen.layout import Layout
+from pyfmi_driver.compiler.embedded.codegen.prefix import with_prefix
 from pyfmi_driver.compiler.embedded.frontend.reader import read_model
 from pyfmi_driver.compiler.embedded.model import collector_paused, refusing_the_unexpected
 from pyfmi_driver.compiler.request import BuildRequest
@@ -36,10 +37,9 @@ def write_fmu(request: BuildRequest, compilers: Sequence[CCompiler], path: Path)
         sys.setrecursionlimit(limit)
     c_files = [_GENERATED, *(file.name for file in runtime if file.suffix == ".c")]
     entries = {"modelDescription.xml": model_description(plan, layout, guid, c_files)}
-    entries |= {
-        f"sources/{_GENERATED}": source.encode(),
-        **{f"sources/{f.name}": f.read_bytes() for f in runtime},
-    }
+    sources = {_GENERATED: source} | {file.name: file.read_text(encoding="utf-8") for file in runtime}
+    for name, text in with_prefix(sources, model_identifier(request.model)).items():
+        entries[f"sources/{name}"] = text.encode()
     for compiler in compilers:
         name = model_identifier(request.model) + compiler.target.suffix
         entries[f"binaries/{compiler.target.fmi2_folder}/{name}"] = _library(source, name, compiler)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from pyfmi_driver.cache import cache_folder, cached, content_key
 from pyfmi_driver.compiler.openmodelica.installation import find_omc
+from pyfmi_driver.engine.small_states import small_state_advice
 from pyfmi_driver.ensemble.preparation import PreparedStudy, prepare
 from pyfmi_driver.ensemble.routes.trials import Candidate, Finding, Reference
 from pyfmi_driver.ensemble.study import Study
@@ -190,7 +191,10 @@ def _fastest_that_agrees(
             return _Verdict(route, checked_against, passed_over)
         warning = f"{route} is not fully checked: {finding.gap}"
         return _Verdict(route, f"{checked_against}, but {finding.gap.rstrip('.')}", passed_over, warning)
-    return _Verdict(trusted, "nothing, since it is the reference", passed_over)
+    # Unlike the FMUs, the executable is not run again with better nominal values.
+    is_misled = trusted == EXECUTABLE and reference.small_states
+    warning = small_state_advice(reference.small_states) if is_misled else ""
+    return _Verdict(trusted, "nothing, since it is the reference", passed_over, warning)
 
 
 def _in_short(error: Exception) -> str:

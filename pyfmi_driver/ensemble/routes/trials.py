@@ -86,6 +86,20 @@ class Reference:
         # The study's limit may be meant for a far faster route.
         self.time_limit = None if prepared.time_limit is None else max(20 * prepared.time_limit, 60)
         self._runs: dict[tuple[Trial, bool], TrialRun] = {}
+        self._nominals: dict[Trial, dict[str, float]] = {}
+
+    def rescale(self, trial: Trial, nominals: dict[str, float]) -> None:
+        """A route has found states that are too small for their nominal values, which misleads the reference too."""
+        known = self._nominals.setdefault(trial, {})
+        if new := {name: size for name, size in nominals.items() if name not in known}:
+            known |= new
+            self._runs = {key: run for key, run in self._runs.items() if key[0] != trial}
+
+    @property
+    def small_states(self) -> dict[str, float]:
+        """Those that the routes have found."""
+        found = {name: size for nominals in self._nominals.values() for name, size in nominals.items()}
+        return {name: size for name, size in found.items() if name in self._experiment.system.variables}
 
     def run(self, trial: Trial, *, tighter: bool = False) -> TrialRun:
         if (trial, tighter) not in self._runs:
@@ -99,7 +113,8 @@ class Reference:
                 timing = replace(timing, tolerance=tolerance)
             # A tighter tolerance can make a solver stall.
             most_work = _WORK_WHEN_TIGHTER * self.work(trial) if tighter else math.inf
-            experiment = replace(self._experiment, timing=timing, most_work=most_work)
+            nominals = self._experiment.nominals | self._nominals.get(trial, {})
+            experiment = replace(self._experiment, timing=timing, most_work=most_work, nominals=nominals)
             result = _run(self.prepared, experiment, trial, self.time_limit)
             self._runs[trial, tighter] = TrialRun.of(result, experiment, self.names)
         return self._runs[trial, tighter]
@@ -155,6 +170,9 @@ class Candidate:
         most_work = self._work_ratio * max(reference.work(trial), reference.work(Trial()))
         experiment = replace(self._experiment, most_work=most_work)
         result = _run(self._prepared, experiment, trial, reference.time_limit)
+        if result.rescaled:
+            reference.rescale(trial, result.rescaled)
+            most_work = max(most_work, self._work_ratio * reference.work(trial))
         if result.work > most_work:
             return Disagreement(
                 f"it is more work than the reference: it was at {result.end_time:.6g} s of "
