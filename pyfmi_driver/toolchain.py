@@ -25,21 +25,8 @@ _FLAGS = ("-O2", "-fPIC", "-fno-math-errno", "-ffp-contract=off")
 OWN_CODE_FLAGS = ("-std=c11", "-fvisibility=hidden")
 # glibc gives these a new version now and then, and keeps the first, which computes the same numbers.
 _MATHEMATICS = (
-    *(
-        "exp",
-        "exp2",
-        "expm1",
-        "log",
-        "log2",
-        "log10",
-        "log1p",
-        "pow",
-        "sqrt",
-        "cbrt",
-        "hypot",
-        "fmod",
-        "remainder",
-    ),
+    *("exp", "exp2", "expm1", "log", "log2", "log10", "log1p"),
+    *("pow", "sqrt", "cbrt", "hypot", "fmod", "remainder"),
     *("sin", "cos", "sincos", "tan", "asin", "acos", "atan", "atan2"),
     *("sinh", "cosh", "tanh", "asinh", "acosh", "atanh"),
 )

@@ -60,9 +60,14 @@ class Terminal(subprocess.Popen):
     """The command line, running in a terminal of its own."""
 
     def __init__(self, *arguments):
-        own = (
-            {"creationflags": subprocess.CREATE_NO_WINDOW} if os.name == "nt" else {"start_new_session": True}
-        )
+        if os.name == "nt":
+            own = {"creationflags": subprocess.CREATE_NO_WINDOW}
+        else:
+            # A shell has its background jobs ignore Ctrl-C, and the command would inherit that.
+            own = {
+                "start_new_session": True,
+                "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+            }
         command = [sys.executable, "-m", "pyfmi_driver", *map(str, arguments)]
         super().__init__(command, stderr=subprocess.PIPE, text=True, **own)
 

@@ -22,7 +22,9 @@ def test_every_replay_gives_the_figures_of_linux(cli, tmp_path):
     windows = cli("replay", "all", *options).data["comparisons"]
     assert [row["id"] for row in windows] == [row["id"] for row in linux] != []
     for here, there in zip(windows, linux, strict=True):
-        if here["id"] != "seconds_for_175h_at_1Hz":  # a time on the clock
+        if there["ours"] is None:  # a figure that cannot be reproduced
+            assert here["ours"] is None
+        elif here["id"] != "seconds_for_175h_at_1Hz":  # a time on the clock
             assert here["ours"] == pytest.approx(there["ours"], rel=1e-6), (here["study"], here["id"])
 
 
