@@ -191,7 +191,9 @@ static int record_within_step(Unit *unit) {
     return 1;
 }
 
-static int has_time_event(const Unit *unit) { return unit->now.t >= unit->now.next_event || clocks_are_due(unit); }
+static int has_time_event(const Unit *unit) {
+    return unit->now.t >= unit->now.next_event || (unit->clocks.count && clocks_are_due(unit));
+}
 
 static int integrate(Unit *unit, double limit) {
     Run *run = unit->run;

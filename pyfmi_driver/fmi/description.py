@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
 from os import PathLike
@@ -59,8 +59,8 @@ class FmuInfo:
     largest_array: int = 1
     #: Only for a large model.
     state_structure: StateStructure | None = None
-    #: The log categories to turn on: ``None`` for none, and an empty tuple, as in the standard, for all.
-    log_categories: tuple[str, ...] | None = None
+    problem_categories: tuple[str, ...] = ()
+    wraps_a_tool: bool = False
     #: For each output, the inputs that it says it follows without delay.
     feedthrough: dict[str, frozenset[str]] = field(default_factory=dict)
     #: Known only for OpenModelica's executable: whether its equations include a non-linear loop.
@@ -87,6 +87,14 @@ class FmuInfo:
     @property
     def has_clocks(self) -> bool:
         return any(variable.type == "Clock" for variable in self.variables.values())
+
+    @property
+    def log_categories(self) -> tuple[str, ...] | None:
+        """Those to turn on: ``None`` for none, and an empty tuple, as in the standard, for all.
+
+        Logging everything can be slow. But a wrapper such as PythonFMU passes on errors in no category.
+        """
+        return () if self.wraps_a_tool else self.problem_categories or None
 
     @property
     def survives_errors(self) -> bool:
@@ -266,7 +274,10 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
         state_structure=state_structure(found),
         fixed_steps=found.coSimulation is not None
         and not found.coSimulation.canHandleVariableCommunicationStepSize,
-        log_categories=_log_categories(found, interfaces.values()),
+        problem_categories=tuple(
+            each.name for each in found.logCategories if each.name.startswith("logStatus")
+        ),
+        wraps_a_tool=any(interface.needsExecutionTool for interface in interfaces.values()),
         feedthrough={
             output.name: frozenset(
                 variable.name
@@ -278,15 +289,6 @@ def _summarise(found: Any, path: Path, names: list[str]) -> FmuInfo:
             for output in scalars[unknown.variable]
         },
     )
-
-
-def _log_categories(found: Any, interfaces: Iterable[Any]) -> tuple[str, ...] | None:
-    """Those for problems, since the others can be slow. A wrapper around another tool, such as PythonFMU, passes on
-    that tool's errors in no category.
-    """
-    if any(interface.needsExecutionTool for interface in interfaces):
-        return ()
-    return tuple(each.name for each in found.logCategories if each.name.startswith("logStatus")) or None
 
 
 def _time_unit(found: Any) -> float:
