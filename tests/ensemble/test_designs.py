@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -10,13 +12,15 @@ from pyfmi_driver.ensemble.randomness import SAMPLINGS, Sampler, run_seeds
 
 BRIEF = {"stop_time": 0.01}
 UNIT = {"distribution": "uniform", "low": 0, "high": 1}
+# SciPy's truncnorm needs cexp, which Wine lacks.
+CUT_AT_ZERO = SimpleNamespace(cdf=lambda x: 1 - stats.norm(1, 2).sf(x) / stats.norm(1, 2).sf(0))
 
 
 @pytest.mark.parametrize(
     ("spec", "law"),
     [
         ({"distribution": "normal", "mean": "1 min", "sd": 2}, stats.norm(60, 2)),
-        ({"distribution": "normal", "mean": 1, "std": 2, "low": 0}, stats.truncnorm(-0.5, np.inf, 1, 2)),
+        ({"distribution": "normal", "mean": 1, "std": 2, "low": 0}, CUT_AT_ZERO),
         ({"distribution": "lognormal", "mu": 1, "sigma": 0.5}, stats.lognorm(0.5, scale=np.e)),
         (
             {"distribution": "lognormal", "mean": np.exp(0.125), "std": np.sqrt(np.exp(0.5) - np.exp(0.25))},
