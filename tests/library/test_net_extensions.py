@@ -1,3 +1,6 @@
+import ctypes
+import os
+
 import fmpy
 import numpy as np
 import pytest
@@ -17,6 +20,11 @@ LAWS = {
     "normal": stats.truncnorm(-1, 2 / 3, 2, 1.5),
     "tail": stats.truncnorm(40, np.inf, -38, 1),
 }
+
+
+def needs_truncnorm():
+    if os.name == "nt" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
+        pytest.skip("Wine lacks cexp, which SciPy's truncnorm needs")
 
 
 def daylight(t):
@@ -41,6 +49,8 @@ def hazards(simulated):
 
 @pytest.mark.parametrize("name", LAWS)
 def test_delays_pass_kolmogorov_smirnov_against_scipy(renewals, name):
+    if name in ("normal", "tail"):
+        needs_truncnorm()
     assert len(renewals[name]) > 5000
     assert stats.kstest(np.diff(renewals[name]), LAWS[name].cdf).pvalue > 1e-3
 
@@ -52,6 +62,7 @@ def test_tabulated_delays_pass_chi_square(renewals):
 
 
 def test_normal_quantiles_match_scipy(simulated):
+    needs_truncnorm()
     rng = np.random.default_rng(3)
     shares = [1e-15, 1e-3, 0.5, 1 - 1e-12, *rng.random(20).tolist()]
     ranges = [(-np.inf, np.inf), (-50, -49), (8, 8.01), *np.sort(rng.normal(0, 4, (21, 2))).tolist()]
