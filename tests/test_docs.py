@@ -38,7 +38,8 @@ def commands(code):
 
 
 @pytest.mark.parametrize("name", FOLLOWED)
-def test_a_page_can_be_followed_word_for_word(name, cli, tmp_path):
+def test_a_page_can_be_followed_word_for_word(name, cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")  # no window, whatever the machine could open
     for file, language, code in blocks(PROJECT / name):
         if file:
             (tmp_path / file).write_text(code, encoding="utf-8")
