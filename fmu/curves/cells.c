@@ -12,64 +12,99 @@ static Distribution *cell_at(const Cells *cells, size_t number) {
     return (Distribution *)((char *)cells->memory + number * distribution_size(cells->bins));
 }
 
-/* Walks through the rows of one run. */
+/* Walks through the stretches of one run. */
 typedef struct {
-    const char *row, *last_row;
-    size_t stride;
+    const double *next;
+    size_t values_left; /* in the present stretch */
     Fill fill;
 } Reader;
 
-/* Turns each reader that has come to its last row to what fills the rest. Gives the number of those that stay. */
-static size_t pass_ends(Reader *readers, size_t count, const double *zeros) {
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        Reader *reader = &readers[i];
-        if (reader->row == reader->last_row) {
-            if (reader->fill == FILL_NOTHING) continue;
-            if (reader->fill == FILL_ZERO) reader->row = (const char *)zeros;
-            reader->stride = 0;
-            reader->last_row = NULL;
-        }
-        if (kept < i) readers[kept] = *reader;
-        kept++;
+/* The runs that count at a time, in their order. Each value holds until the time at which the next is due. */
+typedef struct {
+    size_t count;
+    Reader **readers;
+    double *values;
+    size_t *due;
+} Present;
+
+static void leave_out(Present *present, size_t at) {
+    const size_t after = --present->count - at;
+    memmove(present->readers + at, present->readers + at + 1, after * sizeof(Reader *));
+    memmove(present->values + at, present->values + at + 1, after * sizeof(double));
+    memmove(present->due + at, present->due + at + 1, after * sizeof(size_t));
+}
+
+static void begin_stretch(Present *present, size_t at) {
+    Reader *reader = present->readers[at];
+    const double length = reader->next[0];
+    present->values[at] = reader->next[1];
+    reader->next += 2;
+    if (length > 0) {
+        reader->values_left = (size_t)length - 1;
+        present->due[at]++;
+    } else if (length < 0) {
+        present->due[at] += (size_t)-length;
+    } else {
+        present->due[at] = SIZE_MAX;
+        if (reader->fill == FILL_ZERO) present->values[at] = 0;
+        if (reader->fill == FILL_NOTHING) leave_out(present, at);
     }
-    return kept;
+}
+
+/* Backwards, so that leaving a run out moves only those that are done. */
+static void move_to(Present *present, size_t time) {
+    size_t *due = present->due;
+    for (size_t at = present->count; at-- > 0;) {
+        if (due[at] != time) continue;
+        Reader *reader = present->readers[at];
+        /* The processor cannot foresee so many streams at once. */
+        __builtin_prefetch((const void *)((uintptr_t)reader->next + CACHE_LINE));
+        if (reader->values_left) {
+            reader->values_left--;
+            present->values[at] = *reader->next++;
+            due[at] = time + 1;
+        } else {
+            begin_stretch(present, at);
+        }
+    }
+}
+
+static void prefetch(const Distribution *cell, size_t bins) {
+    for (size_t byte = 0; byte < distribution_size(bins); byte += CACHE_LINE)
+        __builtin_prefetch((const char *)cell + byte);
 }
 
 /* Cell by cell, so that each is brought into the processor's cache once for the whole batch. */
-static void add_all(const Cells *cells, Reader *readers, size_t count, double *values, const double *zeros) {
-    count = pass_ends(readers, count, zeros);
-    for (size_t time = 0; time < cells->times; time++) {
-        for (size_t column = 0; column < cells->columns; column++) {
-            const size_t number = time * cells->columns + column;
-            const size_t place = column * sizeof(double);
-            for (size_t i = 0; i < count; i++) memcpy(&values[i], readers[i].row + place, sizeof(double));
-            distribution_add(cell_at(cells, number), cells->bins, values, count);
-        }
-        int has_ends = 0;
-        for (size_t i = 0; i < count; i++) {
-            readers[i].row += readers[i].stride;
-            /* The processor cannot foresee so many streams at once. */
-            __builtin_prefetch((const void *)((uintptr_t)readers[i].row + CACHE_LINE));
-            has_ends |= readers[i].row == readers[i].last_row;
-        }
-        if (has_ends) count = pass_ends(readers, count, zeros);
+static void add_column(const Cells *cells, size_t column, Reader *readers, Present present) {
+    for (size_t run = 0; run < present.count; run++) {
+        present.readers[run] = &readers[run];
+        present.due[run] = 0;
+    }
+    for (size_t time = 0; time < cells->times && present.count; time++) {
+        Distribution *cell = cell_at(cells, time * cells->columns + column);
+        if (present.count >= cells->bins / 2) prefetch(cell, cells->bins);
+        move_to(&present, time);
+        distribution_add(cell, cells->bins, present.values, present.count);
     }
 }
 
-EXPORT int cells_add(const Cells *cells, const char *const *runs, const size_t *sizes, const Fill *fills,
-                     size_t count) {
-    const size_t row_bytes = cells->columns * sizeof(double);
+EXPORT int cells_add(const Cells *cells, const double *const *runs, const Fill *fills, size_t count) {
     Reader *readers = calloc(count + 1, sizeof(Reader));
-    double *values = calloc(count + cells->columns, sizeof(double));
-    const int has_memory = readers && values;
+    const Present all = {
+        .count = count,
+        .readers = calloc(count + 1, sizeof(Reader *)),
+        .values = calloc(count + 1, sizeof(double)),
+        .due = calloc(count + 1, sizeof(size_t)),
+    };
+    const int has_memory = readers && all.readers && all.values && all.due;
     if (has_memory) {
-        for (size_t i = 0; i < count; i++)
-            readers[i] = (Reader){runs[i], runs[i] + sizes[i] - row_bytes, row_bytes, fills[i]};
-        add_all(cells, readers, count, values, values + count);
+        for (size_t run = 0; run < count; run++) readers[run] = (Reader){.next = runs[run], .fill = fills[run]};
+        for (size_t column = 0; column < cells->columns; column++) add_column(cells, column, readers, all);
     }
     free(readers);
-    free(values);
+    free(all.readers);
+    free(all.values);
+    free(all.due);
     return has_memory;
 }
 

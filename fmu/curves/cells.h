@@ -16,8 +16,8 @@ typedef struct {
     size_t times, columns, bins;
 } Cells;
 
-/* Each run has `sizes` bytes: whole rows for its first times, and then its last row. Gives 0 if there is no memory. */
-EXPORT int cells_add(const Cells *cells, const char *const *runs, const size_t *sizes, const Fill *fills, size_t count);
+/* Each run has the stretches of one variable after another (driver/stretches.h). Gives 0 if there is no memory. */
+EXPORT int cells_add(const Cells *cells, const double *const *runs, const Fill *fills, size_t count);
 /* Fills a quantile for each of the `shares` in each cell, or NaN where there is no value. */
 EXPORT void cells_quantiles(const Cells *cells, const double *shares, size_t count, double *quantiles);
 

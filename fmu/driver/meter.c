@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "stretches.h"
+
 /* An event this share of an interval after an output time is at that time, but for rounding. */
 static const double SLACK = 1e-9;
 
@@ -17,9 +19,10 @@ EXPORT Meter *meter_new(double start, double stop, double interval, double max_s
         .rows = rows,
         .columns = columns,
         .curves = calloc((rows + 1) * columns + 1, sizeof(double)),
+        .packed = calloc(stretches_most_doubles(rows) * columns + 1, sizeof(double)),
     };
-    if (meter->curves) return meter;
-    free(meter);
+    if (meter->curves && meter->packed) return meter;
+    meter_free(meter);
     return NULL;
 }
 
@@ -52,6 +55,7 @@ EXPORT void meter_free(Meter *meter) {
     free(meter->gauges.items);
     free(meter->measures.items);
     free(meter->curves);
+    free(meter->packed);
     free(meter);
 }
 
@@ -170,7 +174,7 @@ static void finish_gauge(Meter *meter, Gauge *gauge, double end_time) {
     const Piece last = {now->t, fmax(now->t, end_time), {now->value}};
     take_in_until(meter, gauge, last, end_time);
     if (gauge->setup.column < 0) return;
-    meter->curves[(meter->rows_filled - 1) * meter->columns + (size_t)gauge->setup.column] = now->summary.last;
+    meter->curves[meter->rows_before_end * meter->columns + (size_t)gauge->setup.column] = now->summary.last;
 }
 
 static double mean_of(const Gauge *gauge, double length) {
@@ -204,7 +208,7 @@ static double value_of(const Gauge *gauge, MeasureKind kind, double length) {
 }
 
 EXPORT void meter_finish(Meter *meter, double end_time, double *measures) {
-    meter->rows_filled = rows_before(meter, end_time) + 1;
+    meter->rows_before_end = rows_before(meter, end_time);
     EACH(Gauge, gauge, meter->gauges) finish_gauge(meter, gauge, end_time);
     EACH(Measure, measure, meter->measures) {
         *measures = value_of(&meter->gauges.items[measure->gauge], measure->kind, end_time - meter->start);
@@ -212,9 +216,14 @@ EXPORT void meter_finish(Meter *meter, double end_time, double *measures) {
     }
 }
 
-EXPORT const double *meter_curves(const Meter *meter) { return meter->curves; }
+EXPORT const double *meter_packed_curves(const Meter *meter) { return meter->packed; }
 
-EXPORT size_t meter_rows_filled(const Meter *meter) { return meter->rows_filled; }
+EXPORT size_t meter_pack_curves(Meter *meter) {
+    double *end = meter->packed;
+    for (size_t column = 0; column < meter->columns; column++)
+        end = stretches_pack(meter->curves + column, meter->columns, meter->rows_before_end, end);
+    return (size_t)(end - meter->packed) * sizeof(double);
+}
 
 EXPORT MeterFailure meter_failure(const Meter *meter, size_t *gauge) {
     *gauge = meter->failed_gauge;

@@ -64,7 +64,8 @@ typedef struct {
     /* A row for each of the `rows` output times before the stop time, and room for one more. */
     size_t rows, columns;
     double *curves;
-    size_t rows_filled; /* after meter_finish */
+    size_t rows_before_end; /* after meter_finish */
+    double *packed;
     MeterFailure failure;
     size_t failed_gauge;
 } Meter;
@@ -92,8 +93,10 @@ EXPORT void meter_settle(Meter *meter);
 /* Fills the measures. The curves get the rows before `end_time`, and then one of the values at that time. */
 EXPORT void meter_finish(Meter *meter, double end_time, double *measures);
 
-EXPORT const double *meter_curves(const Meter *meter);
-EXPORT size_t meter_rows_filled(const Meter *meter);
+/* Packs the curves of the finished run as stretches, one column after another, and gives the number of bytes. */
+EXPORT size_t meter_pack_curves(Meter *meter);
+/* Where they are. It never changes. */
+EXPORT const double *meter_packed_curves(const Meter *meter);
 EXPORT MeterFailure meter_failure(const Meter *meter, size_t *gauge);
 
 #endif

@@ -100,8 +100,8 @@ _FUNCTIONS = {
     "meter_move_through": (None, c_void_p, c_size_t, Doubles, Doubles, c_size_t),
     "meter_settle": (None, c_void_p),
     "meter_finish": (None, c_void_p, c_double, Doubles),
-    "meter_curves": (c_void_p, c_void_p),
-    "meter_rows_filled": (c_size_t, c_void_p),
+    "meter_packed_curves": (c_void_p, c_void_p),
+    "meter_pack_curves": (c_size_t, c_void_p),
     "meter_failure": (c_int, c_void_p, POINTER(c_size_t)),
     "probing_follow": (
         c_int,

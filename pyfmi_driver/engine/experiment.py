@@ -253,7 +253,7 @@ class RunResult(NamedTuple):
     measures: Sequence[float] = ()
     #: The error is the solver's, and the model has reported none.
     solver_gave_up: bool = False
-    #: Doubles: a row of the experiment's curves for each output time before the end, and then one for the end.
+    #: The experiment's curves at each output time before the end, and at the end, packed as in fmu/driver/stretches.h.
     curves: bytes = b""
 
 

@@ -43,7 +43,7 @@ class Meter:
         self.address = self._c.meter_new(timing.start_time, timing.stop_time, *steps, rows, len(curves))
         if not self.address:
             raise MemoryError
-        self._curves, self._row_bytes = self._c.meter_curves(self.address), 8 * len(curves)
+        self._packed = ctypes.cast(self._c.meter_packed_curves(self.address), ctypes.POINTER(ctypes.c_char))
         self.followings = [self._following(name, follow) for name in self.names]
         for name, following in zip(self.names, self.followings, strict=True):
             variable = experiment.system.variables[name]
@@ -69,9 +69,9 @@ class Meter:
 
     def curves(self) -> bytes:
         """Of the run that has just ended in good order."""
-        if not self._row_bytes:
+        if not self._experiment.curves:
             return b""
-        return ctypes.string_at(self._curves, self._c.meter_rows_filled(self.address) * self._row_bytes)
+        return self._packed[: self._c.meter_pack_curves(self.address)]
 
     def failure(self) -> str:
         """Why it could not follow a variable, unless the engine knows that better."""

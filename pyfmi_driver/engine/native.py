@@ -298,7 +298,7 @@ class NativeEngine:
         self, status: int, keep: Keep, end_time: float, rule: int, numbers: list[float]
     ) -> RunResult:
         experiment = self._experiment
-        finals, measures = numbers[: len(experiment.outputs)], numbers[len(experiment.outputs) :]
+        finals, measures = numbers[: len(experiment.outputs)], tuple(numbers[len(experiment.outputs) :])
         work = 0 if experiment.most_work is None else int(self._effort.work)
         rows = self._recorded(changes=False, width=1 + len(finals)) if keep else None
         changes = self._recorded(changes=True, width=4) if keep == Keep.EVENTS else None

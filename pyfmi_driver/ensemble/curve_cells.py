@@ -33,7 +33,7 @@ class _Cells(ctypes.Structure):
 @cache
 def _library() -> ctypes.CDLL:
     library = ctypes.CDLL(str(c_compiler().own_library("curves")))
-    library.cells_add.argtypes = (POINTER(_Cells), c_void_p, c_void_p, c_void_p, c_size_t)
+    library.cells_add.argtypes = (POINTER(_Cells), c_void_p, c_void_p, c_size_t)
     library.cells_quantiles.argtypes = (POINTER(_Cells), c_void_p, c_size_t, c_void_p)
     library.cells_quantiles.restype = None
     return library
@@ -54,9 +54,8 @@ class CurveCells:
         """Each run is as ``RunResult.curves``."""
         count = len(runs)
         pointers = (c_char_p * count)(*runs)
-        sizes = np.fromiter(map(len, runs), c_size_t, count)
         codes = np.array(fills, c_int)
-        if not _library().cells_add(self._cells, pointers, sizes.ctypes.data, codes.ctypes.data, count):
+        if not _library().cells_add(self._cells, pointers, codes.ctypes.data, count):
             raise MemoryError
 
     def field(self, name: str, variable: int) -> np.ndarray:

@@ -1,6 +1,7 @@
 """A study's measures and faults: what the engine is asked for, and the columns that follow from its answer."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from pyfmi_driver.engine.experiment import ERROR, Measure, RunResult, System, Timing
@@ -40,14 +41,14 @@ class MeasurePlan:
             *(f"fault.{name}" for name in self.faults),
         ]
 
-    def values_of(self, result: RunResult) -> list[float]:
+    def values_of(self, result: RunResult) -> Sequence[float]:
         """One for each column. A run that ended in an error has none that is a number."""
         if not self.columns:
             return []
         if result.status == ERROR:
             return [math.nan] * len(self.columns)
         if not self._sums:
-            return list(result.measures)
+            return result.measures
         values = dict(zip(self._plain, result.measures, strict=False))
         values[LIFE] = result.end_time - self._timing.start_time
         for name, weights in self._sums.items():

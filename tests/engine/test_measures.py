@@ -101,7 +101,8 @@ def test_measures_and_curves_stop_at_the_end_of_life(one_run, engine, interface,
     result = one_run(expected, engine, interface, times, rules=rules, curves=("x", "square"))
     assert_measures(result.measures, expected, error)
     sines = np.sin([0, 1, 2, 3, end])
-    assert np.frombuffer(result.curves).reshape(-1, 2) == pytest.approx(np.c_[sines, sines**2], abs=error)
+    stretches = [[4, *values[:-1], 0, values[-1]] for values in (sines, sines**2)]
+    assert np.frombuffer(result.curves) == pytest.approx(np.ravel(stretches), abs=error)
 
 
 @both_engines

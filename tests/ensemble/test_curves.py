@@ -1,5 +1,6 @@
 """Curves over all runs, against closed forms and against NumPy on the same values."""
 
+import ctypes
 import shutil
 
 import numpy as np
@@ -8,6 +9,8 @@ import pytest
 from scipy import stats
 
 import pyfmi_driver
+from pyfmi_driver.engine.driver_library import GaugeSetup, load_driver
+from pyfmi_driver.engine.meter import Following
 from pyfmi_driver.ensemble.curve_cells import CurveCells, Fill
 from pyfmi_driver.lifetime.mean_interval import Bounds, mean_estimate
 
@@ -26,7 +29,7 @@ STREAMS = {
 
 def cells_of(values, batch=1000):
     cells = CurveCells(1, 1)
-    runs = [value.tobytes() for value in np.asarray(values, float)]
+    runs = [np.array([0, value], float).tobytes() for value in values]  # no stretch, and the value at the end
     for first in range(0, len(runs), batch):
         part = runs[first : first + batch]
         cells.add(part, [Fill.LAST_ROW] * len(part))
@@ -51,6 +54,41 @@ def test_quantiles_of_few_runs_and_of_counts_are_exact(count):
     values = random.poisson(3, count) if count > 384 else random.normal(size=count)
     expected = np.quantile(values, SHARES, method="inverted_cdf")
     assert cells_of(values).quantiles(SHARES)[0, 0].tolist() == expected.tolist()
+
+
+def packed_by_a_meter(table, times):
+    """Tells a meter of whole seconds that each column jumps to its rows' values, and that the run ends in the last."""
+    driver, (rows, columns) = load_driver(), table.shape
+    meter = driver.meter_new(0, times - 1, 1, 1, times - 1, columns)
+    for column in range(columns):
+        driver.meter_add_gauge(meter, GaugeSetup(Following.BY_JUMPS, column, 1, 1e-6))
+    driver.meter_begin(meter, False)
+    for (time, column), value in np.ndenumerate(table):
+        driver.meter_move(meter, column, time, value)
+    driver.meter_finish(meter, rows - 1, None)
+    packed = ctypes.string_at(driver.meter_packed_curves(meter), driver.meter_pack_curves(meter))
+    driver.meter_free(meter)
+    return packed
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_runs_that_stand_still_and_move_by_turns_add_up_as_in_numpy(seed):
+    random, times, columns = np.random.default_rng(seed), 30, 3
+    runs, fills, whole = [], random.integers(0, 3, 100), []
+    for fill in fills:
+        moves = random.random((random.integers(1, times + 1), columns)) < random.choice([0, 0.3, 0.7, 1])
+        table = np.cumsum(moves * random.normal(size=moves.shape), axis=0) + random.integers(3)
+        runs.append(packed_by_a_meter(table, times))
+        assert len(runs[-1]) <= 8 * columns * (len(table) + 2)
+        after = {Fill.NOTHING: np.nan, Fill.LAST_ROW: table[-1], Fill.ZERO: 0}[fill]
+        whole.append(np.vstack([table[:-1], np.full((times - len(table) + 1, columns), after)]))
+    cells = CurveCells(times, columns)
+    cells.add(runs, fills)
+    expected = np.nanquantile(whole, SHARES, axis=0, method="inverted_cdf")
+    assert np.array_equal(cells.quantiles(SHARES), expected.transpose(1, 2, 0))
+    for column in range(columns):
+        means = cells.mean(column, Bounds()).limits()[0]
+        assert means == pytest.approx(np.nanmean(whole, axis=0)[:, column], abs=1e-12)
 
 
 @pytest.fixture(scope="module")
