@@ -19,7 +19,7 @@ from scaling import watched
 import pyfmi_driver as fc
 from pyfmi_driver.case_studies.starters import EXAMPLES
 
-RUNS, ROUNDS = 20_000, 11
+RUNS, ROUNDS = 20_000, 25
 MEASURES = {
     "measures": {"warmth": {"mean": "T"}, "hottest": {"maximum": "T"}, "starts": {"count": "control.pump2"}},
     "faults": {"dry": "driedOut.tokens"},
@@ -48,11 +48,16 @@ def cost() -> None:
     }
     seconds(MEASURES | with_curves("T"), 1)  # builds and imports
     rounds = [{name: seconds(changes, RUNS) for name, changes in variants.items()} for _ in range(ROUNDS)]
-    print("\n| with | µs a run | more, median | least | most |\n| --- | --- | --- | --- | --- |")
+    print("\n| with | µs a run | more, median | mean | its standard error |\n| --- | --- | --- | --- | --- |")
     for name in variants:
         each = 1e6 * statistics.median(times[name] for times in rounds) / RUNS
         more = [times[name] / times["nothing"] - 1 for times in rounds]
-        print(f"| {name} | {each:.0f} | {statistics.median(more):.0%} | {min(more):.0%} | {max(more):.0%} |")
+        median, mean, error = (
+            statistics.median(more),
+            statistics.mean(more),
+            statistics.stdev(more) / ROUNDS**0.5,
+        )
+        print(f"| {name} | {each:.0f} | {median:.0%} | {mean:.0%} | {error:.1%} |")
 
 
 def million() -> None:

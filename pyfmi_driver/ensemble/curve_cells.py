@@ -16,6 +16,8 @@ BINS = (128, 64, 32)
 # As in fmu/curves/distribution.h.
 _HEADER = ("count", "least", "greatest", "origin", "sum", "squares", "cubes", "centre", "scale", "shift")
 _DOUBLES_IN_A_BIN = 3
+# Leaving out a run that has ended moves the later ones of its batch.
+_MOST_RUNS_AT_ONCE = 1000
 
 
 class Fill(IntEnum):
@@ -52,6 +54,11 @@ class CurveCells:
 
     def add(self, runs: Sequence[bytes], fills: Sequence[Fill]) -> None:
         """Each run is as ``RunResult.curves``."""
+        for first in range(0, len(runs), _MOST_RUNS_AT_ONCE):
+            part = slice(first, first + _MOST_RUNS_AT_ONCE)
+            self._add_batch(runs[part], fills[part])
+
+    def _add_batch(self, runs: Sequence[bytes], fills: Sequence[Fill]) -> None:
         count = len(runs)
         pointers = (c_char_p * count)(*runs)
         codes = np.array(fills, c_int)

@@ -24,6 +24,8 @@ _SHARES = (0.05, 0.5, 0.95)
 _FILLS = {"leave_out": Fill.NOTHING, "hold": Fill.LAST_ROW, "zero": Fill.ZERO}
 # Beyond the first, each cell gets fewer bins. Beyond the second, the study is refused.
 _USUAL_BYTES, _MOST_BYTES = 250e6, 1e9
+# Adding a few runs costs nearly as much as adding many, since every cell is fetched. So they wait.
+_MOST_WAITING_BYTES = 2e6
 
 
 def _bins_for(times: int, variables: int, points: int) -> int:
@@ -54,25 +56,38 @@ class Curves:
         self._group_of_point = [numbers[values] for values in settings]
         times, variables = self._timing.curve_rows + 1, len(prepared.curves)
         bins = _bins_for(times, variables, len(numbers))
-        self.groups = [CurveCells(times, variables, bins) for _ in numbers]
+        self._groups = [CurveCells(times, variables, bins) for _ in numbers]
+        self._waiting: dict[int, tuple[list[bytes], list[Fill]]] = {}
+        self._waiting_bytes = 0
         self.count = 0
         #: The same for two of these only if one can go on from the other's cells.
         self.identity = digest([identity(prepared), prepared.curves, self._swept, self._fill, bins])
 
     def add(self, results: Sequence[RunResult]) -> None:
         """The next runs."""
-        batches: dict[int, tuple[list[bytes], list[Fill]]] = {}
         points, stop_time = len(self._group_of_point), self._timing.stop_time
         for number, result in enumerate(results, start=self.count):
             if result.status == ERROR:
                 continue
-            runs, fills = batches.setdefault(self._group_of_point[number % points], ([], []))
+            runs, fills = self._waiting.setdefault(self._group_of_point[number % points], ([], []))
             has_ended = result.status == END_OF_LIFE or result.end_time < stop_time
             runs.append(result.curves)
             fills.append(self._fill if has_ended else Fill.LAST_ROW)
-        for group, (runs, fills) in batches.items():
-            self.groups[group].add(runs, fills)
+            self._waiting_bytes += len(result.curves)
         self.count += len(results)
+        if self._waiting_bytes > _MOST_WAITING_BYTES:
+            self._add_waiting()
+
+    def _add_waiting(self) -> None:
+        for group, (runs, fills) in self._waiting.items():
+            self._groups[group].add(runs, fills)
+        self._waiting, self._waiting_bytes = {}, 0
+
+    @property
+    def groups(self) -> list[CurveCells]:
+        """The cells of each sweep point, with all runs so far."""
+        self._add_waiting()
+        return self._groups
 
     def write(self, path: Path) -> None:
         variables = self._prepared.experiment.system.variables
