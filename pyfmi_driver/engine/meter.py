@@ -3,6 +3,7 @@
 import ctypes
 from collections.abc import Callable, Sequence
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 
@@ -43,7 +44,9 @@ class Meter:
         self.address = self._c.meter_new(timing.start_time, timing.stop_time, *steps, rows, len(curves))
         if not self.address:
             raise MemoryError
-        self._packed = ctypes.cast(self._c.meter_packed_curves(self.address), ctypes.POINTER(ctypes.c_char))
+        self._packed: Any = ctypes.cast(
+            self._c.meter_packed_curves(self.address), ctypes.POINTER(ctypes.c_char)
+        )
         self.followings = [self._following(name, follow) for name in self.names]
         for name, following in zip(self.names, self.followings, strict=True):
             variable = experiment.system.variables[name]
