@@ -33,6 +33,10 @@ KINDS = {
     "gaps": {"gaps", "recoveries", "accelerating"},
     "noise, outliers": {"noisy", "outliers", "wandering"},
     "coarse": {"coarse", "slowing"},
+    "ripening catalyst": {"ripening", "recoveries"},
+    "rough, ripening": {"rough", "ripening", "rests", "conditioning"},
+    "rough, steady": {"rough", "recoveries", "conditioning", "smoothed"},
+    "rough, accelerating": {"rough", "accelerating", "smoothed"},
 }
 
 
@@ -62,6 +66,10 @@ def lasting_loss(random, age, traits):
         return (age + (factor - 1) * np.maximum(age - knee, 0)) / (1 + (factor - 1) * (1 - knee))
     if "slowing" in traits:
         return age ** random.uniform(0.5, 0.85)
+    if "ripening" in traits:
+        # Particles that grow by Ostwald's law lose area like a power of time, which costs volts like its logarithm.
+        share, time = random.uniform(0.3, 0.8), 10 ** random.uniform(-1.5, 0)
+        return share * np.log1p(age / time) / np.log1p(1 / time) + (1 - share) * age
     if "run-in" in traits:
         size = random.uniform(-0.1, 0.4)
         return size * -np.expm1(-age / random.uniform(0.02, 0.15)) + (1 - size) * age
@@ -119,6 +127,10 @@ def simulate(kind, seed):
     loss = lasting_loss(random, hours / life, traits) + reversible
     loss += random.uniform(0, 0.015) * np.sin(2 * np.pi * hours / 24)
     loss += random.uniform(0.003, 0.03) * fading_noise(random, len(hours), random.uniform(3, 50) / step)
+    if "rough" in traits:
+        loss += random.uniform(0.03, 0.06) * fading_noise(random, len(hours), random.uniform(10, 100) / step)
+    if "conditioning" in traits:  # a new stack first gains
+        loss += random.uniform(0, 0.15) * np.expm1(-hours / life / random.uniform(0.02, 0.1))
     if "dips" in traits:
         loss += dips(random, hours, life)
 

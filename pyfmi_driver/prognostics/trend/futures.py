@@ -22,7 +22,7 @@ _MIDDLE_LOG_AGES = np.log1p(_MIDDLES / (1 + FIRST_AGE))
 # The standard deviation of the change in the rate's logarithm while the age grows e-fold. However steady the
 # record, it is no less than the first of these.
 _LEAST_WANDER, _MOST_WANDER = 0.35, 0.7
-# A rate below the record's mean returns to it within a time between these.
+# The rate returns to the record's mean within a time between these.
 _RETURN_TIMES = (1.0, 30.0)
 # Knees, at which the rate jumps by a factor between these, come so often while the age grows e-fold.
 _KNEE_FACTORS, _KNEE_RATE = (1.5, 4.0), 0.3
@@ -124,12 +124,12 @@ def _lasting(accounts: Accounts, chosen: np.ndarray, origins: np.ndarray, luck: 
     # A lasting loss does not heal, and a rate that has fallen to nothing picks up again.
     rate = np.maximum(rate, 0.0)[:, None]
     mean_rate = np.maximum(level - origins, 0.0)[:, None]
-    # A slowing may be no more than running in, and end. A speeding up goes on.
+    # Up to half of a slowing may be no more than running in, and end. A speeding up goes on.
     bend = accounts.power[chosen] - 1
-    bend = np.where(bend < 0, luck.bend_kept * bend, bend)[:, None]
+    bend = np.where(bend < 0, (1 + luck.bend_kept) / 2 * bend, bend)[:, None]
     seen_wander = accounts.wander[chosen, None] / np.maximum(np.maximum(mean_rate, rate), 1e-12)
     wander = np.minimum(np.hypot(_LEAST_WANDER, seen_wander), _MOST_WANDER)
-    rates = rate + np.maximum(mean_rate - rate, 0.0) * luck.returned
+    rates = rate + (mean_rate - rate) * luck.returned
     rates *= np.exp(bend * _MIDDLE_LOG_AGES + wander * luck.rate_walk + luck.knee)
 
     growth = np.cumsum(rates * _STEPS, axis=1) + accounts.steps[chosen, None] * luck.level_walk

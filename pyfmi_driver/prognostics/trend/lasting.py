@@ -13,11 +13,12 @@ from scipy.special import ndtri
 from pyfmi_driver.prognostics.trend.smoothing import FIRST_AGE, means_by, slices_of, smooth_curve
 
 ACCOUNTS, _BINS = 512, 48
-# The standard deviation of the logarithm of the power.
-_POWER_SD = 0.4
+# The power's median, and the standard deviation of its logarithm. A catalyst loses most when it is new, so stacks
+# slow more often than they speed up. The median is that of the losses in FC1's sweeps.
+_POWER, _POWER_SD = 0.7, 0.55
 # These are uniform in the logarithm. Wander and steps are multiples of the loss so far, the disturbance is one of
 # the scatter about a smooth curve, and its fading time one of the record's length.
-_WANDER, _STEPS, _DISTURBANCE, _FADING = (0.03, 1.0), (0.005, 0.2), (0.2, 3.0), (0.005, 0.15)
+_WANDER, _STEPS, _DISTURBANCE, _FADING = (0.03, 1.0), (0.005, 0.2), (0.5, 4.0), (0.02, 0.4)
 # The reversible loss differs from the usual by this share, as a standard deviation.
 _EXCESS_SD = 0.3
 # It keeps that difference for so many stretches between recoveries.
@@ -65,7 +66,7 @@ def weigh_accounts(
     curve = smooth_curve(time, volts)
     scatter = max(float(np.std(means_by(bins, volts - curve))), float(np.sqrt(variances.min())))
     size = max(float(np.ptp(curve)), scatter)
-    power = np.exp(_POWER_SD * ndtri(_POINTS[0]))
+    power = _POWER * np.exp(_POWER_SD * ndtri(_POINTS[0]))
     wander = size * _between(_WANDER, _POINTS[1])
     steps = size * _between(_STEPS, _POINTS[2])
     disturbance = scatter * _between(_DISTURBANCE, _POINTS[3])
