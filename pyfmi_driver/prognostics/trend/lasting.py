@@ -16,6 +16,8 @@ ACCOUNTS, _BINS = 512, 48
 # The power's median, and the standard deviation of its logarithm. A catalyst loses most when it is new, so stacks
 # slow more often than they speed up. The median is that of the losses in FC1's sweeps.
 _POWER, _POWER_SD = 0.7, 0.55
+# In this share of the accounts the power is 1, so that a straight record goes on straight.
+_STEADY_SHARE = 1 / 3
 # These are uniform in the logarithm. Wander and steps are multiples of the loss so far, the disturbance is one of
 # the scatter about a smooth curve, and its fading time one of the record's length.
 _WANDER, _STEPS, _DISTURBANCE, _FADING = (0.03, 1.0), (0.005, 0.2), (0.5, 4.0), (0.02, 0.4)
@@ -24,9 +26,9 @@ _EXCESS_SD = 0.3
 # It keeps that difference for so many stretches between recoveries.
 _EXCESS_MEMORY = 1.5
 # No account is quite true, so the evidence for one over another is discounted.
-_TRUST = 0.6
+_TRUST = 0.8
 # Evenly spread points in the unit cube: multiples of irrational numbers, less their whole parts.
-_POINTS = np.outer(np.sqrt([2, 3, 5, 7, 11]), np.arange(1, ACCOUNTS + 1)) % 1
+_POINTS = np.outer(np.sqrt([2, 3, 5, 7, 11, 13]), np.arange(1, ACCOUNTS + 1)) % 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +69,7 @@ def weigh_accounts(
     scatter = max(float(np.std(means_by(bins, volts - curve))), float(np.sqrt(variances.min())))
     size = max(float(np.ptp(curve)), scatter)
     power = _POWER * np.exp(_POWER_SD * ndtri(_POINTS[0]))
+    power[_POINTS[5] < _STEADY_SHARE] = 1.0
     wander = size * _between(_WANDER, _POINTS[1])
     steps = size * _between(_STEPS, _POINTS[2])
     disturbance = scatter * _between(_DISTURBANCE, _POINTS[3])
