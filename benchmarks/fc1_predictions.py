@@ -28,10 +28,13 @@ def straight_line(hours, power, limit):
     return [ahead[start + slope * time + side * band <= limit].min(initial=np.inf) for side in (-1, 0, 1)]
 
 
-def predictions(folder):
+def predictions(folder, *, at_first_current):
     curve = fc.fit_polarization_table(folder / "FC1_Pola_T000.xlsx", cells=5)
     record = fc.read_ageing_record(folder / "FC1_hourly.csv", time_unit="h")
-    hours, power = record["time"].to_numpy() / 3600, (record["current"] * record["voltage"]).to_numpy()
+    hours, current, voltage = record["time"].to_numpy() / 3600, *record[["current", "voltage"]].to_numpy().T
+    power = current * voltage
+    if at_first_current:
+        power = current[0] * (voltage - curve.voltage(current) + curve.voltage(current[0]))
     for loss in LOSSES:
         limit = (1 - loss) * power[0]
         end = hours[power <= limit][0]
@@ -51,10 +54,8 @@ def predictions(folder):
                 yield loss, at, end - at, method, *history.loc[at, ["lower", "median", "upper"]]
 
 
-def main(folder):
-    table = pd.DataFrame(
-        predictions(folder), columns=["loss", "at", "true", "method", "lower", "median", "upper"]
-    )
+def show(rows):
+    table = pd.DataFrame(rows, columns=["loss", "at", "true", "method", "lower", "median", "upper"])
     table["error"] = (table["median"] - table["true"]).abs()
     table["held"] = table["true"].between(table["lower"], table["upper"])
     table["shown"] = [f"{row.median:.0f} ({row.lower:.0f} to {row.upper:.0f})" for row in table.itertuples()]
@@ -71,4 +72,7 @@ def main(folder):
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    print("The end of life by the power as measured")
+    show(predictions(Path(sys.argv[1]), at_first_current=False))
+    print("\nBy the power at the first current, from which the test's current drifts a little")
+    show(predictions(Path(sys.argv[1]), at_first_current=True))
