@@ -1,6 +1,6 @@
 """Draws the Modelica library's icons and diagrams from their annotations, to check them without OMEdit.
 
-python tools/draw_diagrams.py --docs                       renews the pictures in docs/images
+python tools/draw_diagrams.py --docs                       renews the pictures of the manual and the replays
 python tools/draw_diagrams.py Plant -o plant.png           the diagrams of a class or a package
 python tools/draw_diagrams.py PetriNets --icons -o nets.png
 
@@ -28,7 +28,9 @@ from pyfmi_driver.compiler.embedded.language import syntax as s
 from pyfmi_driver.compiler.embedded.language.class_parser import parse
 from pyfmi_driver.support.bundled import library_path
 
-IMAGES = Path(__file__).parent.parent / "docs" / "images"
+PROJECT = Path(__file__).parent.parent
+IMAGES = PROJECT / "docs" / "images"
+FECAROTTI = PROJECT / "pyfmi_driver" / "case_studies" / "papers" / "fecarotti"
 #: Shown in the manual, beside every case study.
 DOCUMENTED = (
     "FuelCell.Stack",
@@ -38,9 +40,9 @@ DOCUMENTED = (
     "Plant.ValvePosition",
     "BondGraphs.Validation.Motor",
 )
-#: Pictures of several classes: the nets of Fecarotti and Andrews, as in their Figures 5 and 6.
+#: Pictures of several classes: the nets of Fecarotti and Andrews, which their replay hands over.
 SHEETS = {
-    "hydrogen-supply-nets": (
+    FECAROTTI / "figure_05_hydrogen_supply_nets.png": (
         "Plant.BalanceOfPlant.PowerDemand",
         "Plant.BalanceOfPlant.ControlUnit",
         "Plant.Valve",
@@ -48,7 +50,7 @@ SHEETS = {
         "Plant.Sensor",
         "Plant.Inspection",
     ),
-    "stack-voltage-nets": (
+    FECAROTTI / "figure_06_stack_voltage_nets.png": (
         "Plant.BalanceOfPlant.StackVoltage",
         "Plant.BalanceOfPlant.AdverseCondition",
         "Plant.PeriodicPurge",
@@ -269,17 +271,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("names", nargs="*", help="classes or packages, without the library's name")
     parser.add_argument("--icons", action="store_true", help="draw icons in place of diagrams")
-    parser.add_argument("--docs", action="store_true", help="renew the pictures in docs/images")
+    parser.add_argument(
+        "--docs", action="store_true", help="renew the pictures of the manual and the replays"
+    )
     parser.add_argument("--library", type=Path, default=library_path(), help="another copy of the library")
     parser.add_argument("-o", "--output", type=Path, default=Path("diagrams.png"))
     arguments = parser.parse_args()
     library = read_library(arguments.library)
     if arguments.docs:
-        pictures = {shown.syntax.name: [shown] for shown in documented(library)}
-        for name, classes in SHEETS.items():
-            pictures[name] = [library[each] for each in classes]
-        for name, classes in pictures.items():
-            path = IMAGES / f"{name}.png"
+        pictures = {IMAGES / f"{shown.syntax.name}.png": [shown] for shown in documented(library)}
+        for path, names in SHEETS.items():
+            pictures[path] = [library[name] for name in names]
+        for path, classes in pictures.items():
             sheet(classes, "Diagram").savefig(path, dpi=110)
             # A palette makes the file a third of the size.
             Image.open(path).convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE).save(

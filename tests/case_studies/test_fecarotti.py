@@ -31,7 +31,7 @@ def test_purging_at_60_min_beats_90_min_and_the_figures_are_drawn(replayed):
     rows, out = replayed
     gain = rows["purging_gain_60_over_90min"]
     assert gain["ours"] > 10 * gain["standard_error"]
-    assert len(list(out.glob("figure_*.png"))) == 4
+    assert sorted(int(path.name.split("_")[1]) for path in out.glob("figure_*.png")) == [5, 6, 7, 8, 9, 10]
 
 
 def test_the_noted_life_is_the_one_that_ends_a_run(replayed):

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pyfmi_driver.case_studies.comparison import Comparison, Replay, ReplayOptions
-from pyfmi_driver.case_studies.papers.fecarotti.figures import result_figures
+from pyfmi_driver.case_studies.papers.fecarotti.figures import copy_nets, result_figures
 from pyfmi_driver.case_studies.papers.fecarotti.published import MAIN_THRESHOLD, TABLE_3
 from pyfmi_driver.case_studies.starters import EXAMPLES
 from pyfmi_driver.engine.experiment import ERROR
@@ -167,7 +167,7 @@ def replay(options: ReplayOptions) -> Replay:
         name="fecarotti",
         title="Petri nets of the balance of plant, with voltage decay and purging",
         comparisons=[*_table_3(table, lives), _unreliability(table), _purging_gain(often, seldom)],
-        files=[options.out / "report.html", *save_figures(figures, options.out)],
+        files=[options.out / "report.html", *copy_nets(options.out), *save_figures(figures, options.out)],
         remarks=remarks,
         errors=errors,
     )

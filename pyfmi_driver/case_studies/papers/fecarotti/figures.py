@@ -1,6 +1,8 @@
-"""The numbers behind Figures 7 to 10 of the paper. All times are in hours."""
+"""Figures 5 to 10 of the paper: its nets, and the numbers behind its results. All times are in hours."""
 
+import shutil
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,12 @@ from pyfmi_driver.report.plots.saving import Figures
 
 ByThreshold = Mapping[float, LifeStatistics]
 _POINTS = 400
+
+
+def copy_nets(folder: Path) -> list[Path]:
+    """No setting changes the nets, so ``tools/draw_diagrams.py`` has drawn them from the library beforehand."""
+    pictures = sorted(Path(__file__).parent.glob("figure_*_nets.png"))
+    return [shutil.copyfile(picture, folder / picture.name) for picture in pictures]
 
 
 def result_figures(lives: ByThreshold, by_interval: Mapping[str, ByThreshold]) -> Figures:
