@@ -12,6 +12,7 @@ import pyfmi_driver as fc
 
 LAG = """parameter Real tau(unit="s") = 3; parameter Real gain = 1; parameter Real age(unit="s") = 0;
 parameter Real fade(unit="1/s") = 0; input Real u(start=1); output Real T(unit="K", start=300, fixed=true);
+Real y = T - 300;
 equation tau*der(T) = gain*(1 - fade*age)*u - (T - 300);
 assert(gain < 40, "Too much gain");"""
 FREE = {"tau": {"between": [0.1, 100]}, "gain": {"between": [0, 50]}}
@@ -153,6 +154,24 @@ def test_a_part_of_a_record_is_compared_but_all_its_inputs_act(study):
     result = fc.calibrate(study((table, {"time_unit": "min", "where": {"Time": [0.06, 1]}})), **QUICK)
     assert values(result) == pytest.approx([2, 5], rel=1e-4)
     assert len(result.residuals) == 16
+
+
+@pytest.mark.parametrize(
+    ("header", "factor", "warning"),
+    [("y (%)", 100, "converted from % to 1"), ("y (mV)", 1, "must count in mV"), ("y (V)", 1, "")],
+)
+def test_a_unit_that_the_model_lacks_is_a_share_or_gets_a_warning(study, caplog, header, factor, warning):
+    table = {"time": TIMES, header: factor * (step_response(TIMES) - 300)}
+    result = fc.calibrate(study((table, {"parameters": {"u": 1}})), **QUICK)
+    assert values(result) == pytest.approx([2, 5], rel=1e-4)
+    assert warning in caplog.text and bool(warning) == bool(caplog.text)
+
+
+def test_an_outlier_is_named_by_its_line(study):
+    measured = step_response(TIMES) + 0.01 * np.random.default_rng(0).standard_normal(40)
+    measured[20] = 0
+    result = fc.calibrate(study(({"time": TIMES, "T": measured}, {"parameters": {"u": 1}})), **QUICK)
+    assert any("in line 22 " in each and "--loss cauchy" in each for each in result.warnings)
 
 
 def test_given_noise_weighs_two_levels_by_their_inverse_variances(study):

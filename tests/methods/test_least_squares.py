@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import optimize, signal, stats
 
-from pyfmi_driver.methods.calibration import draws
+from pyfmi_driver.methods.calibration import draws, findings
 from pyfmi_driver.methods.calibration.fitting import fit
+from pyfmi_driver.methods.calibration.free import FreeParameter
 from pyfmi_driver.methods.calibration.losses import LOSSES
 from pyfmi_driver.methods.calibration.noise import Residuals, _Kinds
 from pyfmi_driver.methods.calibration.observations import Observations, Series, gaps_between
@@ -79,6 +80,25 @@ def test_a_robust_loss_passes_over_outliers(loss):
     assert abs(fitted(decay, measured, [(0, 10), (0, 10)]).values[1] - 1) > 0.1
     found = fitted(decay, measured, [(0, 10), (0, 10)], loss=loss)
     assert found.lower[1] < 1 < found.upper[1] < 1.02
+
+
+def test_all_starts_agree_although_an_outlier_stops_them_early():
+    measured = decay(T, 2, 1) + NOISE + 999 * (np.arange(100) == 7)
+    assert fitted(decay, measured, [(0, 10), (0, 10)], loss="huber").agreeing_starts == 4
+
+
+def test_a_frequency_with_many_valleys_asks_for_more_starts():
+    found = fitted(lambda t, speed: np.sin(speed * t), np.sin(20 * T) + NOISE, [(1, 50)])
+    speed = FreeParameter(name="speed", low=1, high=50, guess=2, experiments=(), is_shared=True, written=None)
+    assert any("Only one of 4 starts" in each for each in findings.on_parameters(found, [speed]))
+
+
+def test_a_delay_that_falls_on_a_grid_of_times_is_found():
+    def model(t, delay):
+        return np.tanh(t - np.round(delay, 2))
+
+    found = fitted(model, model(T, 2.0) + NOISE, [(0, 4.7)], starts=1)
+    assert found.values[0] == pytest.approx(2, abs=0.011)
 
 
 @pytest.mark.parametrize("rate", [lambda a, b: a * b, lambda a, b: a + b, lambda a, b: a + b**2])

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -14,7 +15,13 @@ from pyfmi_driver.files.tables.named_columns import LABELS, names_meant_by
 from pyfmi_driver.methods.calibration.space import Numbers
 from pyfmi_driver.support.durations import SECONDS_PER_UNIT
 from pyfmi_driver.support.errors import InputError, unknown_name
-from pyfmi_driver.support.units import DisplayUnit, split_quantity
+from pyfmi_driver.support.units import (
+    USUAL_UNITS,
+    DisplayUnit,
+    UnitError,
+    split_quantity,
+    unit_taken_for_none,
+)
 
 Rows = NDArray[np.bool_]
 _log = logging.getLogger(__name__)
@@ -77,8 +84,10 @@ def unit_of(table: Table, column: str, variable: Variable) -> DisplayUnit:
     # A header in small letters has "v" for volts. In longer units the case tells milli from mega.
     if len(unit) == 1 and unit.upper() == variable.unit:
         unit = variable.unit
-    if unit in ("", "-") or not variable.unit:
-        return DisplayUnit(variable.unit or unit)
+    if unit in ("", "-"):
+        return DisplayUnit(variable.unit)
+    if not variable.unit:
+        return _unit_for_none(table, column, variable, unit)
     shown = variable.units.display(unit, variable.unit, difference=variable.is_difference)
     if shown is None:
         raise InputError(
@@ -86,6 +95,26 @@ def unit_of(table: Table, column: str, variable: Variable) -> DisplayUnit:
             f"'{variable.name}'. Mend the header, or name another column."
         )
     return shown
+
+
+def _unit_for_none(table: Table, column: str, variable: Variable, unit: str) -> DisplayUnit:
+    """A measured share or rate is converted, as in a rule. A setting is not, as in ``[inputs]``."""
+    try:
+        known = USUAL_UNITS.unit(unit)
+    except UnitError:
+        return DisplayUnit(unit)
+    if known.factor == 1 and known.offset == 0:
+        return DisplayUnit(unit)
+    where = f"'{variable.name}' has no unit in the model, so '{column}' in {table.path.name}"
+    if not is_set_from_column(variable):
+        with suppress(UnitError):
+            taken = unit_taken_for_none(unit)
+            _log.warning(
+                "%s is converted from %s to %s. If that is wrong, take the unit out.", where, unit, taken
+            )
+            return DisplayUnit(unit, float(1 / known.factor))
+    _log.warning("%s is not converted. The model must count in %s too.", where, unit)
+    return DisplayUnit(unit)
 
 
 def numbers_of(table: Table, column: str, variable: Variable, unit: DisplayUnit) -> Numbers:

@@ -1,5 +1,7 @@
 """The model's slopes, from differences that are large enough to stand out of the solver's error."""
 
+from typing import Self
+
 import numpy as np
 
 from pyfmi_driver.methods.calibration.space import Model, Numbers, Space
@@ -7,7 +9,9 @@ from pyfmi_driver.methods.calibration.space import Model, Numbers, Space
 #: A step should change the model by this many times the solver's tolerance.
 _CLEARANCE = 1000
 #: As shares of a parameter's axis.
-_SHORTEST_STEP, _LONGEST_STEP = 1e-10, 0.01
+_SHORTEST_STEP, _LONGEST_STEP, _LONGEST_STRIDE = 1e-10, 0.01, 0.05
+#: A step that is to pass over a model's jumps should change it by this many times the residuals.
+_STRIDE = 10
 _ATTEMPTS = 3
 _STRETCHES = (1, 4, 0.1, 14)
 _TRUSTED = 0.01
@@ -16,12 +20,21 @@ _TRUSTED = 0.01
 class Differences:
     """Slopes along the axes of ``space``. All the runs for one Jacobian are asked for at once."""
 
-    def __init__(self, model: Model, space: Space, magnitudes: Numbers, tolerance: float) -> None:
+    def __init__(self, model: Model, space: Space, wanted_changes: Numbers, longest_step: float) -> None:
         self._model = model
         self._space = space
-        self._magnitudes = magnitudes
-        self._wanted_change = min(_CLEARANCE * tolerance, 1e-2)
-        self._steps = np.full(space.size, 1e-4)
+        self._wanted_changes = wanted_changes
+        self._longest_step = longest_step
+        self._steps = np.full(space.size, longest_step / 100)
+
+    @classmethod
+    def short(cls, model: Model, space: Space, magnitudes: Numbers, tolerance: float) -> Self:
+        return cls(model, space, min(_CLEARANCE * tolerance, 1e-2) * magnitudes, _LONGEST_STEP)
+
+    @classmethod
+    def long(cls, model: Model, space: Space, scatter: Numbers) -> Self:
+        """For a model that jumps as its parameters change, by no more than the residuals' ``scatter``."""
+        return cls(model, space, _STRIDE * scatter, _LONGEST_STRIDE)
 
     def forward(self, point: Numbers, at_point: Numbers) -> Numbers:
         """Each step is adapted to what the last one changed, and made again if that was far off."""
@@ -84,8 +97,8 @@ class Differences:
 
     def _adapt(self, axes: np.ndarray, slopes: Numbers) -> np.ndarray:
         """Returns the axes whose step has changed thirtyfold."""
-        steepest = np.abs(slopes / self._magnitudes[:, None]).max(axis=0)
-        suited = np.clip(self._wanted_change / np.maximum(steepest, 1e-300), _SHORTEST_STEP, _LONGEST_STEP)
+        steepest = np.abs(slopes / self._wanted_changes[:, None]).max(axis=0)
+        suited = np.clip(1 / np.maximum(steepest, 1e-300), _SHORTEST_STEP, self._longest_step)
         change = np.abs(np.log(suited / self._steps[axes]))
         self._steps[axes] = suited
         return axes[change > np.log(30)]

@@ -109,6 +109,8 @@ def _corrected(model: Model, space: Space, near: Uncertainty, points: Numbers) -
         tried = np.clip(points[active] + damping[active, None] * steps, 0, 1)
         new_errors = _errors(model, space, near, tried, aims[active])
         is_better = _misses(new_errors @ near.basis, near) < misses[active]
+        # Rounding alone can favour a draw that has not moved.
+        is_better &= (tried != points[active]).any(axis=1)
         damping[active] = np.where(is_better, 1, damping[active] / 3)
         better = active[is_better]
         moves = tried[is_better] - points[better]

@@ -12,6 +12,8 @@ from pyfmi_driver.report.answers.fitted_series import FittedSeries
 from pyfmi_driver.report.words import first_few
 
 _PATTERNED = 0.8
+#: Times the median residual. For normal noise that is ten standard deviations.
+_OUTLYING = 15
 
 
 def on_parameters(fit: Fit, free: Sequence[FreeParameter]) -> list[str]:
@@ -39,6 +41,11 @@ def on_parameters(fit: Fit, free: Sequence[FreeParameter]) -> list[str]:
         found.append(
             f"Another start found a fit that is about as good, at {values}. The intervals and draws leave it out. "
             "Narrow the limits to the one that you mean."
+        )
+    if fit.agreeing_starts == 1 and fit.starts > 2:
+        found.append(
+            f"Only one of {fit.starts} starts ended at this fit, so there may be a better one. "
+            "Give more --starts, or narrow the limits."
         )
     if not fit.has_converged:
         found.append(
@@ -69,6 +76,25 @@ def on_residuals(fitted: Sequence[FittedSeries]) -> list[str]:
         f"The residuals of {first_few(patterned, 3)} follow a pattern. The intervals allow for that as drifting noise. "
         "If the model lacks an effect, a prediction can be further off than they say."
     ]
+
+
+def on_outliers(fitted: FittedSeries, series: Series, loss: str) -> list[str]:
+    sizes = np.abs(fitted.residuals)
+    if not fitted.is_fitted or len(sizes) < 10 or sizes.max() <= 1e-5 * root_mean_square(series.measured):
+        return []
+    if series.noise is not None:
+        sizes = sizes / series.noise
+    # Where model and measurement are both at rest, the residuals are zero and say nothing of the noise.
+    lines = fitted.lines[sizes > _OUTLYING * np.median(sizes[sizes > 0])]
+    if not len(lines):
+        return []
+    advice = "The fit passes over such outliers, but the RMSE counts them."
+    if loss == "squares":
+        advice = (
+            "That pulls the fit. For outliers, give --loss cauchy. If the noise varies, give its `noise`."
+        )
+    where = f"line{'s' if len(lines) > 1 else ''} {first_few([str(line) for line in lines], 5)}"
+    return [f"The model misses {fitted.title} far more in {where} than elsewhere. {advice}"]
 
 
 def on_series(title: str, series: Series, residuals: Numbers, interpolation_errors: Numbers) -> list[str]:

@@ -47,10 +47,12 @@ def fit(
     if not ends:
         raise NoRunSucceeded
     best = search.settle(min(ends, key=lambda end: search.cost(end.predicted)))
-    # With the final weights and loss, another valley may turn out to be the deeper one.
+    # With the final weights and loss, the others may go on to this fit, or to a deeper one.
+    ends = [_continued(search, end, best) for end in ends]
     deepest = min(ends, key=lambda end: search.cost(end.predicted))
     if search.cost(deepest.predicted) < search.cost(best.predicted) - 1:
         best = search.settle(deepest)
+    best = search.past_jumps(best)
     near = linearise(search, best, random)
     if histories is not None:
         near = near.with_histories(histories(near.values), random)
@@ -76,6 +78,12 @@ def fit(
         starts=len(ends),
         agreeing_starts=max(len(as_good) - len(rivals), 1),
     )
+
+
+def _continued(search: Search, end: Descent, best: Descent) -> Descent:
+    if search.cost(end.predicted) < search.cost(best.predicted) + 1:
+        return end
+    return search.descend(end.point) or end
 
 
 def _intervals(search: Search, near: Uncertainty, draws: Draws) -> tuple[Numbers, Numbers]:

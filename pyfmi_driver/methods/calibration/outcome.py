@@ -36,7 +36,7 @@ def outcome(
     series: list[FittedSeries] = []
     warnings = findings.on_parameters(fit, free) + findings.on_draws(fit)
     for rig in rigs:
-        fitted, found = _at_the_fit(rig, fit, predictor.histories, whole)
+        fitted, found = _at_the_fit(rig, fit, predictor.histories, whole, loss)
         series += fitted
         warnings += found
     warnings += findings.on_residuals(series)
@@ -84,7 +84,9 @@ def _unit_of(free: FreeParameter, value: float, whole: Simulator) -> DisplayUnit
     return ShownUnits({free.name: variable.unit}, display_units, written).of(free.name, value)
 
 
-def _at_the_fit(rig: Rig, fit: Fit, histories: int, whole: Simulator) -> tuple[list[FittedSeries], list[str]]:
+def _at_the_fit(
+    rig: Rig, fit: Fit, histories: int, whole: Simulator, loss: str
+) -> tuple[list[FittedSeries], list[str]]:
     experiment = rig.experiment
     predicted = rig.predict(np.tile(fit.values, (histories, 1)), np.arange(histories)).mean(axis=0)
     if np.isnan(predicted).any():
@@ -97,6 +99,7 @@ def _at_the_fit(rig: Rig, fit: Fit, histories: int, whole: Simulator) -> tuple[l
         fitted.append(_fitted_series(experiment, series, positions, predicted[part], whole))
         residuals = series.measured - predicted[part]
         warnings += findings.on_series(fitted[-1].title, series, residuals, rig.interpolation_errors[part])
+        warnings += findings.on_outliers(fitted[-1], series, loss)
     return fitted, warnings
 
 

@@ -13,7 +13,7 @@ from pyfmi_driver.methods.calibration.space import Model, Numbers, Space
 
 _MOST_STEPS = 100
 _DECADES = 6
-_MOST_REWEIGHTINGS = 8
+_MOST_REWEIGHTINGS, _MOST_RESTARTS = 8, 4
 #: The standard deviation of a normal variable over the median of its size.
 _DEVIATION_PER_MEDIAN = 1.4826
 
@@ -42,7 +42,7 @@ class Search:
         self.observed = observed
         self.loss = loss
         self.tolerance = tolerance
-        self.differences = Differences(model, space, observed.magnitudes, tolerance)
+        self.differences = Differences.short(model, space, observed.magnitudes, tolerance)
         #: The standard deviation by which each residual is divided.
         self.noise = observed.first_noise()
 
@@ -78,10 +78,13 @@ class Search:
         factors = 10 ** -random.uniform(0, _DECADES, points.shape)
         return self.space.point(self.space.values(points) * np.where(takes_in_zero, factors, 1))
 
-    def descend(self, start: Numbers, *, is_final: bool = False) -> Descent | None:
+    def descend(
+        self, start: Numbers, *, is_final: bool = False, differences: Differences | None = None
+    ) -> Descent | None:
         """The first descents only have to find the right valley, so they take cheaper slopes and stop sooner."""
         seen: dict[bytes, Numbers] = {}
-        slopes = self.differences.central if is_final else self.differences.forward
+        differences = differences or self.differences
+        slopes = differences.central if is_final else differences.forward
         # Far from the fit every point looks like an outlier, and a loss that gives up on those has many minima.
         loss = LOSSES["huber"] if self.loss.is_robust and not is_final else self.loss
 
@@ -124,6 +127,20 @@ class Search:
             # Plain squares have the same minimum if all weights change alike.
             if (np.abs(change).max() if self.loss.is_robust else np.ptp(change)) < 0.02:
                 break
+        return descent
+
+    def past_jumps(self, descent: Descent) -> Descent:
+        """Descends from a settled fit with long differences, for as long as that leads further down.
+
+        A model whose events fall on a grid of times is a staircase in its parameters, and short ones see one stair.
+        """
+        for _ in range(_MOST_RESTARTS):
+            excess = _DEVIATION_PER_MEDIAN * np.median(np.abs(self.residuals(descent.predicted)))
+            long = Differences.long(self.model, self.space, max(excess, 1) * self.noise)
+            further = self.descend(descent.point, differences=long) or descent
+            if self.cost(further.predicted) > self.cost(descent.predicted) - 1:
+                break
+            descent = self.settle(further)
         return descent
 
     def _reweigh(self, descent: Descent) -> Numbers:

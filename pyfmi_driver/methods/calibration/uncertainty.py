@@ -86,6 +86,8 @@ class Uncertainty:
 def linearise(search: Search, best: Descent, random: np.random.Generator) -> Uncertainty:
     values = search.space.values(best.point)
     scales = np.sqrt(search.observed.weights) / search.noise
+    # The last descent may have suited the steps to another valley.
+    search.differences.forward(best.point, best.predicted)
     jacobian, errors = search.differences.checked(best.point, best.predicted, scales)
     sizes = np.linalg.norm(jacobian, axis=0)
     has_effect = sizes > _SIGNIFICANCE * np.linalg.norm(errors, axis=0)

@@ -53,7 +53,7 @@ def plot_draws(draws: pd.DataFrame, units: Mapping[str, DisplayUnit], logarithmi
         values = unit.of(draws[name].to_numpy())
         is_wide = name in logarithmic and values.min() > 0 and values.max() > 30 * values.min()
         shown.append(np.log10(values) if is_wide else values)
-        owner, dot, last = name.rpartition(".")
+        owner, dot, last = name.rpartition(" in " if " in " in name else ".")
         lines = ["log10 of" if is_wide else "", owner + dot, last, f"({unit.name})" if unit.name else ""]
         labels.append("\n".join(literal(line, 26) for line in lines if line))
     for (row, column), axes in zip(np.ndindex(count, count), panels, strict=True):
