@@ -68,6 +68,13 @@ def column_values(table: Table, column: str, variable: Variable) -> list[Value]:
             )
     elif unit and variable.unit and unit not in (variable.unit, "-"):
         return _converted(table, column, unit, variable)
+    elif unit not in ("", "-", "1") and not variable.unit and variable.is_float:
+        _log.warning(
+            "'%s' has no unit in the model, so the numbers in its column are taken as they stand, and not converted "
+            "from %s. If the model counts otherwise, give the variable a unit, or convert the column.",
+            variable.name,
+            unit,
+        )
     if variable.type == "String":
         return [variable.convert(as_text(cell)) for cell in table.cells[column]]
     values = []

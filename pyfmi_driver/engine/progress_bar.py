@@ -1,18 +1,13 @@
 """Shows how far a single run has come in the model's time."""
 
-import sys
 from typing import Any
 
 from pyfmi_driver.engine.experiment import Timing
 from pyfmi_driver.engine.standing import Notices, Standing
+from pyfmi_driver.support.progress import seconds_between_redraws
 
 _SECONDS_UNTIL_SHOWN = 1
 _LAYOUT = "{percentage:3.0f}%|{bar}| {n:.6g} of {total:.6g} s [{elapsed}<{remaining}]"
-
-
-def seconds_between_redraws() -> float:
-    """A log file keeps every state of a bar."""
-    return 0.2 if sys.stderr.isatty() or "ipykernel" in sys.modules else 10
 
 
 class ModelTimeBar:

@@ -7,13 +7,13 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from pyfmi_driver.engine.experiment import ERROR, Keep
-from pyfmi_driver.engine.progress_bar import seconds_between_redraws
 from pyfmi_driver.ensemble.folder import OutputFolder
 from pyfmi_driver.ensemble.histories import repeat_for_histories, trajectory_path, write_trajectory
 from pyfmi_driver.ensemble.runner import Runner
 from pyfmi_driver.ensemble.tally import Tally
 from pyfmi_driver.ensemble.trial_runs import Findings
 from pyfmi_driver.routes.preparation import PreparedStudy
+from pyfmi_driver.support.progress import runs_bar
 
 if TYPE_CHECKING:
     from pyfmi_driver.ensemble.curve_store import CurveStore
@@ -71,15 +71,6 @@ def _curve_store(prepared: PreparedStudy, folder: OutputFolder, replicates: int)
     return CurveStore(Curves(prepared, replicates), folder.path)
 
 
-def _progress_bar(done: int, total: int, *, is_shown: bool) -> Any:
-    from tqdm import tqdm  # a text bar, which a notebook shows without ipywidgets
-
-    redraws = seconds_between_redraws()
-    return tqdm(
-        total=total, initial=done, unit="run", smoothing=0.02, disable=not is_shown, mininterval=redraws
-    )
-
-
 def _catch_up(
     prepared: PreparedStudy,
     folder: OutputFolder,
@@ -95,7 +86,7 @@ def _catch_up(
         return
     _log.info("The curves lack %d of them, which are made again.", len(lacking))
     statuses = (status for status, _, _ in islice(folder.stored_rows(), lacking.start, None))
-    with _progress_bar(lacking.start, stored, is_shown=progress) as bar:
+    with runs_bar(stored, is_shown=progress, done=lacking.start) as bar:
         for _, results in runner.in_order(prepared.design.runs, lacking, lambda _: Keep.END):
             # A run whose row is an error stays out, even if it now keeps within its time limit.
             pairs = zip(results, statuses, strict=False)
@@ -132,7 +123,7 @@ def _make_runs(
         return Keep.TRAJECTORY if number < kept else Keep.END
 
     remaining = range(tally.count, tally.count if tally.is_precise else total)
-    with _progress_bar(tally.count, max(total, tally.count), is_shown=progress and bool(remaining)) as bar:
+    with runs_bar(max(total, tally.count), is_shown=progress and bool(remaining), done=tally.count) as bar:
         for runs, results in runner.in_order(prepared.design.runs, remaining, keep):
             measures = []
             for run, result in zip(runs, results, strict=True):

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import logging
 import math
 from collections.abc import Iterator, Sequence
@@ -16,6 +15,7 @@ from pyfmi_driver.engine.experiment import RunResult
 from pyfmi_driver.ensemble.format_1 import identity_in_format_1
 from pyfmi_driver.ensemble.layout import FIRST_COLUMNS, layout, outcome_columns, parameter_column
 from pyfmi_driver.ensemble.runs_file import RunsFile
+from pyfmi_driver.ensemble.stored_summary import ELSEWHERE, another_study, read_summary
 from pyfmi_driver.files.csv_text import as_text_cell, from_text_cell
 from pyfmi_driver.files.output_files import FORMAT_VERSION, write_text_whole
 from pyfmi_driver.fmi.variables import Value
@@ -25,7 +25,6 @@ from pyfmi_driver.study.design import PlannedRun
 from pyfmi_driver.support.errors import InputError
 from pyfmi_driver.support.json_text import to_json
 
-ELSEWHERE = "Choose another --out folder, or delete this one to start again."
 _log = logging.getLogger(__name__)
 
 
@@ -46,14 +45,6 @@ def locked(path: Path) -> Iterator[None]:
         yield
     finally:
         lock.release()
-
-
-def stored_provenance(path: Path) -> dict[str, Any] | None:
-    """What made the runs in a folder, if it can be told. ``OutputFolder`` says what is wrong if not."""
-    try:
-        return dict(json.loads((path / "summary.json").read_text(encoding="utf-8-sig"))["provenance"])
-    except (OSError, ValueError, KeyError, TypeError):
-        return None
 
 
 def text_cell(text: str) -> str:
@@ -82,23 +73,16 @@ class OutputFolder:
 
     def _stored_summary(self) -> dict[str, Any] | None:
         """The summary of the ensemble already here, if it is this very study's."""
-        if not self._summary_file.exists():
+        summary = read_summary(self.path, maker="run")
+        if summary is None:
             if self._runs_file.latest.exists():
                 raise InputError(
                     f"{self.path} holds a runs.csv but no summary.json to check it by. {ELSEWHERE}"
                 )
             return None
-        try:
-            summary = json.loads(self._summary_file.read_text(encoding="utf-8-sig"))
-            version, stored = int(summary["format_version"]), dict(summary["identity"])
-        except (ValueError, KeyError, TypeError):
-            raise InputError(f"{self._summary_file} is not the summary of a run. {ELSEWHERE}") from None
-        if version > FORMAT_VERSION:
-            raise InputError(f"{self.path} was written by a newer pyfmi-driver. Upgrade to go on with it.")
-        if "method" in summary:
-            raise InputError(f"{self.path} holds the results of `{summary['method']}`. {ELSEWHERE}")
-        present = identity_in_format_1(self._prepared) if version == 1 else identity(self._prepared)
-        changed = changed_parts(stored, present)
+        is_format_1 = summary["format_version"] == 1
+        present = identity_in_format_1(self._prepared) if is_format_1 else identity(self._prepared)
+        changed = changed_parts(summary["identity"], present)
         stored_files = summary.get("data_files", {})
         files = self._prepared.data_digests()
         changed += [
@@ -109,10 +93,7 @@ class OutputFolder:
         remark = ""
         if MODEL_PART in changed and self._prepared.route:
             remark = "A model that is built from sources also changes with its compiler and its libraries. "
-        raise InputError(
-            f"{self.path} holds runs of a different study: {' and '.join(changed)} changed since. "
-            f"They are not mixed. {remark}{ELSEWHERE}"
-        )
+        raise another_study(self.path, changed, remark)
 
     @property
     def holds_ensemble(self) -> bool:

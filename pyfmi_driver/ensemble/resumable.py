@@ -8,15 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from pyfmi_driver.engine.experiment import Keep, RunResult
-from pyfmi_driver.ensemble.folder import stored_provenance
 from pyfmi_driver.ensemble.journal import Journal
 from pyfmi_driver.ensemble.layout import layout
-from pyfmi_driver.ensemble.method_folder import MethodFolder, runs_bar
+from pyfmi_driver.ensemble.method_folder import MethodFolder
 from pyfmi_driver.ensemble.requests import Request
 from pyfmi_driver.ensemble.simulator import Simulator
+from pyfmi_driver.ensemble.stored_summary import stored_provenance
 from pyfmi_driver.lifetime.mean_interval import Bounds
 from pyfmi_driver.routes.measures import known_bounds
 from pyfmi_driver.study.study import AnyStudy
+from pyfmi_driver.support.progress import runs_bar
 from pyfmi_driver.support.shown_units import ShownUnits
 from pyfmi_driver.support.units import DisplayUnit
 

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from pyfmi_driver.engine.experiment import CENSORED, END_OF_LIFE, ERROR
 from pyfmi_driver.ensemble.filling import fill
-from pyfmi_driver.ensemble.folder import OutputFolder, locked, stored_provenance
+from pyfmi_driver.ensemble.folder import OutputFolder, locked
 from pyfmi_driver.ensemble.single_run import run_only
+from pyfmi_driver.ensemble.stored_summary import stored_provenance
 from pyfmi_driver.ensemble.tally import Tally
 from pyfmi_driver.files.csv_text import from_text_cell
 from pyfmi_driver.routes.choice import prepare_on_route

@@ -9,11 +9,9 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from tqdm import tqdm
 
 from pyfmi_driver.engine.experiment import Keep, RunResult
 from pyfmi_driver.engine.histories import events_of, trajectory_of
-from pyfmi_driver.engine.progress_bar import seconds_between_redraws
 from pyfmi_driver.engine.simulation import Simulation
 from pyfmi_driver.ensemble.layout import outcome_columns
 from pyfmi_driver.ensemble.parameter_tables import Columns, as_columns
@@ -25,6 +23,7 @@ from pyfmi_driver.routes.identity import identity
 from pyfmi_driver.study.measures import LIFE
 from pyfmi_driver.study.study import AnyStudy, as_study
 from pyfmi_driver.support.errors import InputError, check_count, unknown_name
+from pyfmi_driver.support.progress import runs_bar
 
 ParameterTable: TypeAlias = pd.DataFrame | Mapping[str, Any] | Sequence[Mapping[str, Any]] | ArrayLike
 
@@ -159,8 +158,7 @@ class Simulator:
         """
         request = self._request(parameters, names, runs, replicates, seeds)
         results: list[RunResult] = []
-        redraws = seconds_between_redraws()
-        with tqdm(total=request.size, unit="run", disable=not progress, mininterval=redraws) as bar:
+        with runs_bar(request.size, is_shown=progress) as bar:
             for batch in self._batches(request, Keep.END):
                 results += batch
                 bar.update(len(batch))

@@ -5,6 +5,8 @@ import pytest
 from scipy import constants
 
 from pyfmi_driver import EndOfLife, InputError, Trajectory, first_end_of_life
+from pyfmi_driver.engine.input_signals import column_values
+from pyfmi_driver.files.tables.reading import read_table
 from pyfmi_driver.fmi.variables import Variable, display_units
 from pyfmi_driver.support.shown_units import ShownUnits
 from pyfmi_driver.support.units import USUAL_UNITS
@@ -146,3 +148,10 @@ def test_values_are_shown_as_the_study_wrote_them_and_else_as_the_model_does():
     texts = [shown.text(name, value) for name, value in values.items()]
     assert texts == ["2 wk", "70 degC", "32 degF", "0.0036 1/h", "300 h", "1 h"]
     assert (shown.text("share", 0.5), shown.of_time(1e9).name) == ("0.5", "yr")
+
+
+@pytest.mark.parametrize(("unit", "number", "warns"), [("1", 0.8, False), ("", 80, True)])
+def test_a_headers_unit_is_converted_or_else_warned_of(unit, number, warns, tmp_path, caplog):
+    (tmp_path / "table.csv").write_text("t,rh [%]\n0,80\n")
+    assert column_values(read_table(tmp_path / "table.csv"), "rh", parameter(unit)) == pytest.approx([number])
+    assert ("not converted from %" in caplog.text) == warns

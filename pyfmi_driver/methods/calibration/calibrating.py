@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from pyfmi_driver.ensemble.method_folder import MethodFolder, runs_bar
+from pyfmi_driver.ensemble.method_folder import MethodFolder
 from pyfmi_driver.ensemble.simulator import Simulator
 from pyfmi_driver.methods.calibration.experiments import read_experiments
 from pyfmi_driver.methods.calibration.fitting import Fit, fit
@@ -27,6 +27,7 @@ from pyfmi_driver.report.answers.calibration import Calibration, calibration_pag
 from pyfmi_driver.report.page import write_page
 from pyfmi_driver.study.study import AnyStudy, Study, as_study
 from pyfmi_driver.support.errors import InputError, SimulationError, check_count, unknown_name
+from pyfmi_driver.support.progress import runs_bar
 
 _USUAL_STARTS, _USUAL_HISTORIES = 4, 20
 #: The error of a value in single precision, and that of a solver which may heed no tolerance.
