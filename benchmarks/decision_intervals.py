@@ -1,18 +1,20 @@
-"""How often the 95 % intervals of measures, Sobol indices and optima hold their known answers, over seeds.
+"""How often the 95 % intervals of measures, curves, Sobol indices and optima hold their known answers, over seeds.
 
-python benchmarks/decision_intervals.py [measures] [sensitivity] [optimise]
+python benchmarks/decision_intervals.py [measures] [changes] [curves] [sensitivity] [optimise]
 """
 
 import math
 import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
-from scipy import integrate
+import pandas as pd
+from scipy import integrate, linalg
 
 import pyfmi_driver as fc
 from pyfmi_driver.ensemble.resumable import ResumableSimulator
-from pyfmi_driver.lifetime.mean_interval import mean_estimate
+from pyfmi_driver.lifetime.mean_interval import Bounds, change_estimate, mean_estimate
 
 HOUR = 3600
 OPTIONS = {"workers": 1, "compiler": "embedded", "progress": False}
@@ -21,7 +23,8 @@ VALIDATION = "FuelCellReliability.Plant.Validation."
 
 def show(name, estimates, truth):
     hits = [
-        (each.lower or 0) <= truth <= (math.inf if each.upper is None else each.upper) for each in estimates
+        (each.lower is None or each.lower <= truth) and (each.upper is None or truth <= each.upper)
+        for each in estimates
     ]
     values = np.array([each.value for each in estimates])
     error = values.std(ddof=1) / math.sqrt(len(values))
@@ -54,6 +57,63 @@ def measures():
                 groups = outcomes[f"measure.{name}"].to_numpy().reshape(samples, runs)
                 estimates = [mean_estimate(group, bounds=simulator.bounds_of(name)) for group in groups]
                 show(f"{model}, {name}", estimates, truth)
+
+
+def failed_units(hours, repair_hours=50):
+    """The chances that 0, 1, 2 or 3 of the three units are down, from their Markov chain."""
+    rates = np.diag([3e-3, 2e-3, 1e-3], 1) + np.diag([1 / repair_hours] * 3, -1)
+    return linalg.expm((rates - np.diag(rates.sum(axis=1))) * hours)[0]
+
+
+def mean_downtime(hours, repair_hours=50):
+    return HOUR * integrate.quad(lambda time: failed_units(time, repair_hours)[2:].sum(), 0, hours)[0]
+
+
+def changes():
+    """Most pairs of runs have the same downtime."""
+    samples, runs = 400, 100
+    study = {
+        "model": {"name": VALIDATION + "TwoOutOfThree"},
+        "simulation": {"stop_time": "100 h"},
+        "measures": {"downtime": {"integral": "plant.down"}},
+    }
+    repairs = (50, 45)
+    truth = mean_downtime(100, repairs[1]) - mean_downtime(100, repairs[0])
+    with ResumableSimulator("coverage", study, out=None, **OPTIONS) as simulator:
+        before, after = (
+            simulator.run({"plant.meanTimeToRepair": hours * HOUR}, runs=samples * runs)["measure.downtime"]
+            for hours in repairs
+        )
+    groups = (after - before).to_numpy().reshape(samples, runs)
+    bounds = Bounds(0, 100 * HOUR)
+    as_measure = [mean_estimate(group, bounds=bounds.of_a_change()) for group in groups]
+    show("a change in downtime, as a measure", as_measure, truth)
+    show("as a life", [change_estimate(group, 0.95, bounds) for group in groups], truth)
+
+
+def curves():
+    samples, hours = 200, np.arange(100, 1001, 100)
+    chances = np.array([failed_units(each) for each in hours])
+    known = {
+        "working": chances[:, :2].sum(axis=1),
+        "units": chances @ [3, 2, 1, 0],
+        "power": 2000 * chances[:, :2].sum(axis=1),
+        "downtime": [mean_downtime(each) for each in hours],
+    }
+    study = own_model(
+        "Curves",
+        simulation={"stop_time": "1000 h", "output_interval": "100 h"},
+        parameters={"batch": {"sweep": list(range(samples))}},
+        outputs={"curves": list(known), "trajectories": 0},
+    )
+    for runs in (100, 1000):
+        with tempfile.TemporaryDirectory() as folder:
+            fc.run(study, out=folder, runs=runs, report=False, **OPTIONS)
+            table = pd.read_csv(Path(folder, "curves.csv")).query("time > 0")
+        for name, rows in table.groupby("variable"):
+            truth = np.tile(known[name], samples)
+            held = (rows["lower"] <= truth) & (truth <= rows["upper"])
+            print(f"the curve of {name}, {runs} runs: held {held.sum()} of {len(held)}")
 
 
 def own_model(name, **sections):
@@ -128,5 +188,6 @@ def optimise():
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("measures", "sensitivity", "optimise"):
-        {"measures": measures, "sensitivity": sensitivity, "optimise": optimise}[part]()
+    parts = {each.__name__: each for each in (measures, changes, curves, sensitivity, optimise)}
+    for part in sys.argv[1:] or parts:
+        parts[part]()

@@ -107,10 +107,8 @@ class Curves:
             counts, quantiles = cells.field("count", column), all_quantiles[:, column]
             if not self._prepared.experiment.system.variables[name].is_float:
                 quantiles = quantiles.round()
-            mean, *limits = cells.mean(column, self._bounds(cells, column)).limits()
-            # Where all runs are alike and nothing bounds the variable, they say nothing of its spread.
-            limits = [np.where(np.isnan(limit) & (counts > 1), mean, limit) for limit in limits]
-            numbers = np.column_stack([mean, *limits, quantiles]).tolist()
+            limits = cells.mean(column, self._bounds(cells, column)).limits_of_a_curve()
+            numbers = np.column_stack([*limits, quantiles]).tolist()
             for time, count, row in zip(times, counts.tolist(), numbers, strict=True):
                 texts = ["" if math.isnan(number) else repr(number) for number in row]
                 yield [f"{time:.15g}", text_cell(name), int(count), *texts]

@@ -1,6 +1,5 @@
 """The columns of a table of runs, and what the analysis must know about them."""
 
-import math
 from collections.abc import Collection
 from dataclasses import asdict, replace
 from typing import Any
@@ -33,7 +32,7 @@ def layout(prepared: PreparedStudy, replicates: int) -> dict[str, Any]:
     variables = experiment.system.variables
     swept = swept_names(design, replicates)
     outputs = [*experiment.outputs, *prepared.curves]
-    bounds = {name: known_bounds(variables[name]) for name in outputs}
+    bounds = {name: known_bounds(variables[name]) for name in outputs if not variables[name].is_float}
     shown = [*design.varied, *outputs, *(measure.variable for measure in experiment.measures)]
     return {
         "start_time": experiment.timing.start_time,
@@ -43,7 +42,7 @@ def layout(prepared: PreparedStudy, replicates: int) -> dict[str, Any]:
         "sampled": design.sampled + [name for name in design.case_columns if name not in swept],
         "units": {name: variables[name].unit for name in shown},
         "display_units": display_units(replace(variables[name], name=name) for name in shown),
-        "bounds": {name: ends for name, ends in bounds.items() if any(map(math.isfinite, ends))},
+        "bounds": bounds,
         "measures": prepared.measures.described(),
         "faults": prepared.measures.faults,
         "curves": prepared.curves,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyfmi_driver.lifetime.estimate import sample_mean
+from pyfmi_driver.lifetime.mean_interval import change_estimate
 from pyfmi_driver.support.preference import better_end
 
 #: Gives two points' values in the runs that share their seeds.
@@ -58,11 +58,10 @@ def sweep_extremes(
 
 
 def _differ(ours: np.ndarray, theirs: np.ndarray, confidence: float) -> bool:
-    """By the paired t-test. A study with one run at each point is taken as exact."""
+    """By the interval of the paired change. A study with one run at each point is taken as exact."""
     changes = theirs - ours
     changes = changes[np.isfinite(changes)]
-    if len(changes) < 2:
+    found = change_estimate(changes, confidence)
+    if found.lower is None or found.upper is None:
         return bool(changes.any())
-    found = sample_mean(changes, confidence)
-    assert found.lower is not None and found.upper is not None
     return found.lower > 0 or found.upper < 0

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable, sample_mean, student_interval
+from pyfmi_driver.lifetime.estimate import Estimate, ShownAsTable, student_interval
 from pyfmi_driver.lifetime.life_data import LifeData
 from pyfmi_driver.lifetime.life_ratio import life_ratio
 from pyfmi_driver.lifetime.log_rank import LogRank, log_rank_test
+from pyfmi_driver.lifetime.mean_interval import Bounds, change_estimate
 from pyfmi_driver.lifetime.observation import SurvivalCurve, collapse_time, survival_curve
 from pyfmi_driver.lifetime.turnbull import Turnbull
 from pyfmi_driver.support.errors import InputError
@@ -102,7 +103,7 @@ def _paired(baseline: LifeData, other: LifeData, confidence: float) -> Compariso
     up_to = min(data.time[~data.failed].min(initial=math.inf) for data in (baseline, other))
     gains = np.minimum(other.time, up_to) - np.minimum(baseline.time, up_to)
     return Comparison(
-        difference=sample_mean(gains, confidence),
+        difference=change_estimate(gains, confidence, Bounds(0, up_to)),
         up_to=float(up_to) if math.isfinite(up_to) else None,
         pairs=len(gains),
         longer=int(np.sum(gains > 0)),

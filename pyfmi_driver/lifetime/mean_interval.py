@@ -15,11 +15,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from pyfmi_driver.lifetime.estimate import Estimate, tail_probability
+from pyfmi_driver.lifetime.estimate import Estimate, sample_mean, tail_probability
 
 # The imagined run lies this many gaps between the two values further out, over the number of runs on that side.
 # Chosen for the coverage that benchmarks/mean_intervals.py measures.
 _REACH = 4.0
+# Cochran's rule: Student's interval needs this many values, times the square of their skew.
+_VALUES_FOR_A_SKEW = 25
 # Values within this share of each other differ by rounding.
 ROUNDING = 1e-11
 # Modelica.Constants.inf is 1e60, and other tools write the largest float.
@@ -34,6 +36,8 @@ class Bounds:
     high: float = math.inf
     #: A count. If all runs are alike, another one is then assumed to differ by one.
     is_count: bool = False
+    #: A difference between paired runs. If a few have changed one way, the next may change as far the other way.
+    is_change: bool = False
 
     @classmethod
     def of(cls, limits: Sequence[float | None] | None, *, is_count: bool = False) -> "Bounds":
@@ -47,7 +51,7 @@ class Bounds:
 
     def of_a_change(self) -> "Bounds":
         width = self.high - self.low
-        return Bounds(-width, width, self.is_count)
+        return Bounds(-width, width, self.is_count, is_change=True)
 
 
 UNBOUNDED = Bounds()
@@ -157,18 +161,42 @@ class RunningMean:
         mean = np.where(moments.n > 0, np.clip(moments.mean, low, high), math.nan)
         return mean, lower, upper
 
+    def limits_of_a_curve(self, confidence: float = 0.95) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """As :meth:`limits`, for values at a row of times.
+
+        Where all runs are alike after the start, another may differ by as much as any two do at some time, but
+        within what the curve has reached.
+        """
+        mean, lower, upper = self.limits(confidence)
+        counted = self.count > 1
+        widest = np.max(self._greatest - self._least, where=counted, initial=0.0)
+        reach = np.where(np.arange(len(mean)) > 0, widest, 0.0)
+        unseen_share = 1 - tail_probability(confidence) ** (1 / np.maximum(self.count, 1))
+        below = unseen_share * np.clip(mean - self._least.min(), 0, reach)
+        above = unseen_share * np.clip(self._greatest.max() - mean, 0, reach)
+        lower = np.where(np.isnan(lower) & counted, mean - below, lower)
+        upper = np.where(np.isnan(upper) & counted, mean + above, upper)
+        return mean, lower, upper
+
     def _upper_limit(
         self, moments: _Moments, bound: np.ndarray, are_alike: np.ndarray, tail: float
     ) -> np.ndarray:
         unseen = np.where(np.isinf(bound) & self.bounds.is_count, moments.mean + 1, bound)
         if_alike = moments.mean + (unseen - moments.mean) * (1 - tail ** (1 / moments.n))
-        limit = np.where(are_alike, if_alike, _upper_limit_of_unlike(moments, bound, tail))
+        if_unlike = _upper_limit_of_unlike(moments, bound, tail, is_change=self.bounds.is_change)
+        limit = np.where(are_alike, if_alike, if_unlike)
         return np.where((moments.n > 1) & np.isfinite(limit), np.minimum(limit, bound), math.nan)
 
 
-def _upper_limit_of_unlike(moments: _Moments, bound: np.ndarray, tail: float) -> np.ndarray:
+def _upper_limit_of_unlike(
+    moments: _Moments, bound: np.ndarray, tail: float, *, is_change: bool
+) -> np.ndarray:
     lesser, greater, runs_above = moments.two_values()
-    imagined = np.minimum(greater + _REACH * (greater - lesser) / runs_above, bound)
+    imagined = greater + _REACH * (greater - lesser) / runs_above
+    if is_change:
+        mirrored = 2 * moments.mean - lesser
+        imagined = np.maximum(imagined, mirrored)
+    imagined = np.minimum(imagined, bound)
     widened = moments.joined(_Moments(np.array(1), imagined, np.array(0.0), np.array(0.0)))
     lesser, greater, runs_above = widened.two_values()
     share = special.betaincinv(runs_above, widened.n - runs_above, 1 - tail)
@@ -180,3 +208,22 @@ def mean_estimate(values: ArrayLike, confidence: float = 0.95, bounds: Bounds = 
     running = RunningMean(bounds)
     running.add(values)
     return running.estimate(confidence)
+
+
+def change_estimate(changes: np.ndarray, confidence: float, bounds: Bounds = UNBOUNDED) -> Estimate:
+    """The mean of finite ``changes`` between paired runs, of a quantity that has these ``bounds``.
+
+    It has Student's interval, unless they are too skewed for that, as when few pairs differ or none does.
+    """
+    if len(changes) < 2:
+        return sample_mean(changes, confidence)
+    possible = bounds.of_a_change()
+    if np.ptp(changes) <= ROUNDING * np.abs(changes).max():
+        suits_student = changes.any() or math.isinf(possible.high)
+    else:
+        standardised = (changes - changes.mean()) / changes.std()
+        skew = np.mean(standardised**3)
+        suits_student = len(changes) >= _VALUES_FOR_A_SKEW * skew**2
+    if suits_student:
+        return sample_mean(changes, confidence)
+    return mean_estimate(changes, confidence, possible)

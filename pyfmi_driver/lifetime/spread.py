@@ -7,14 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from pyfmi_driver.lifetime.estimate import (
-    Estimate,
-    binomial_share,
-    normal_quantile,
-    sample_mean,
-    tail_probability,
-)
-from pyfmi_driver.lifetime.mean_interval import ROUNDING, UNBOUNDED, Bounds, mean_estimate
+from pyfmi_driver.lifetime.estimate import Estimate, binomial_share, normal_quantile, tail_probability
+from pyfmi_driver.lifetime.mean_interval import ROUNDING, UNBOUNDED, Bounds, change_estimate, mean_estimate
 
 _PERCENTILES = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
 
@@ -71,12 +65,19 @@ def spread_of(
     )
 
 
-def paired_change(before: np.ndarray, after: np.ndarray, confidence: float) -> Estimate:
-    """The mean change over the pairs in which both values are finite."""
+def paired_change(
+    before: np.ndarray,
+    after: np.ndarray,
+    confidence: float,
+    *,
+    bounds: Bounds = UNBOUNDED,
+    may_be_flags: bool = True,
+) -> Estimate:
+    """The mean change over the pairs in which both values are finite. ``bounds`` are those of the values."""
     known = np.isfinite(before) & np.isfinite(after)
     before, after = before[known], after[known]
-    if not (_are_flags(before) and _are_flags(after)):
-        return sample_mean(after - before, confidence)
+    if not (may_be_flags and _are_flags(before) and _are_flags(after)):
+        return change_estimate(after - before, confidence, bounds)
     # Bonett and Price add a pair that changes each way, so that the interval never shrinks to a point.
     pairs = len(before) + 2
     up, down = (np.sum(after > before) + 1) / pairs, (np.sum(after < before) + 1) / pairs

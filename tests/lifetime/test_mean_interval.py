@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pyfmi_driver.lifetime.mean_interval import Bounds, RunningMean, mean_estimate
+from pyfmi_driver.lifetime.mean_interval import Bounds, RunningMean, change_estimate, mean_estimate
 
 SHARE = Bounds(0, 1)
 
@@ -55,3 +55,32 @@ def test_alike_runs_reach_towards_the_bounds_and_are_open_without_one():
 
 def test_a_bound_that_the_values_break_is_ignored():
     assert mean_estimate([2.0, 3.0, 4.0], bounds=SHARE).upper > 3
+
+
+@pytest.mark.parametrize(("up", "down"), [(0.015, 0.015), (0.03, 0.01), (0.03, 0)])
+def test_the_change_of_pairs_that_seldom_differ_is_covered(up, down):
+    """Student's interval holds the last in 74 % of the samples, and that of a plain mean the first in 71 %."""
+    random = np.random.default_rng(1)
+    chance = random.random((400, 100))
+    samples = random.exponential(size=chance.shape) * ((chance < up) * 1.0 - (chance > 1 - down))
+    bounds = Bounds(0, 20)
+    as_measures = [mean_estimate(each, bounds=bounds.of_a_change()) for each in samples]
+    as_lives = [change_estimate(each, 0.95, bounds) for each in samples]
+    for found in (as_measures, as_lives):
+        assert np.mean([each.lower <= up - down <= each.upper for each in found]) > 0.92
+
+
+@pytest.mark.parametrize("pairs", range(1, 9))
+def test_a_few_equal_changes_are_clear_when_the_sign_test_says_so(pairs):
+    changes = 1.0 * (np.arange(1000) < pairs)
+    assert (change_estimate(changes, 0.95).lower > 0) == (stats.binomtest(pairs, pairs).pvalue < 0.05)
+
+
+def test_a_curve_of_two_levels_gets_the_binomial_limit_where_all_runs_are_alike():
+    power = np.full((100, 3), 2000.0)
+    power[0, 2] = 0
+    running = RunningMean()
+    running.add(power)
+    _, lower, upper = running.limits_of_a_curve()
+    assert lower[:2] == pytest.approx([2000, 2000 * stats.binomtest(100, 100).proportion_ci().low])
+    assert upper[:2].tolist() == [2000, 2000]

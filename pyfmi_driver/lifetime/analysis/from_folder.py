@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -138,15 +139,19 @@ class _Reading:
             variable = name.removeprefix("final.")
             analysis.units.setdefault(name, analysis.units.get(variable, ""))
             bounds = self._layout.bounds.get(variable, UNBOUNDED)
+            # A real number that has only ever been zero may be of any size in the next run.
+            may_be_flags = variable in self._layout.bounds or bool(np.any(values == 1))
+            known: dict[str, Any] = {
+                "confidence": self._confidence,
+                "bounds": bounds,
+                "may_be_flags": may_be_flags,
+            }
             self._note_gaps(name, values)
             for population, rows, pair in self._each_point():
-                if spread := spread_of(
-                    values[rows], confidence=self._confidence, bounds=bounds, may_be_flags=True
-                ):
+                if spread := spread_of(values[rows], **known):
                     population.outputs[name] = spread
                 if pair is not None:
-                    before, after = values[pair[0]], values[pair[1]]
-                    population.output_changes[name] = paired_change(before, after, self._confidence)
+                    population.output_changes[name] = paired_change(values[pair[0]], values[pair[1]], **known)
             if name in ranked:
                 self._rank(name, values, [_mean(each.outputs.get(name)) for each in analysis.populations])
 

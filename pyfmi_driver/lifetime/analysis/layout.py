@@ -23,6 +23,7 @@ class Layout:
     sampled: list[str]
     units: dict[str, str]
     display_units: dict[str, dict[str, Any]]
+    #: Of each variable that is a truth or a whole number.
     bounds: dict[str, Bounds]
     measures: dict[str, MeasureInfo]
     #: The variable of each fault.
