@@ -1,13 +1,31 @@
 """What the methods share in asking for one quantity of each run."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from pyfmi_driver.ensemble.resumable import ResumableSimulator
+from pyfmi_driver.study.study import AnyStudy, Study
 from pyfmi_driver.support.errors import InputError
 
 #: Up to this share of the runs may fail, and are then left out.
 TOLERATED_FAILURES = 0.01
+
+
+def simulator_for(quantity: str, method: str, study: AnyStudy, **options: Any) -> ResumableSimulator:
+    """``final.<variable>`` may name any variable, also one that the study does not record."""
+    simulator = ResumableSimulator(method, study, **options)
+    kind, _, variable = quantity.partition(".")
+    if kind != "final" or variable not in simulator.variables:
+        return simulator
+    try:
+        simulator.column_of(quantity)
+    except InputError:
+        own = simulator.study
+        outputs = own["outputs"] | {"variables": [variable]}
+        return ResumableSimulator(method, Study(own.content | {"outputs": outputs}, own.folder), **options)
+    return simulator
 
 
 def column_asked_for(simulator: ResumableSimulator, quantity: str, method: str) -> str:

@@ -15,6 +15,7 @@ from pyfmi_driver.methods.quantities import (
     censoring_warnings,
     column_asked_for,
     first_failure,
+    simulator_for,
     values_of,
 )
 from pyfmi_driver.report.answers.sensitivity import Effect, Sensitivity, sensitivity_page
@@ -54,8 +55,8 @@ def sensitivity(
     check_count("runs", runs, 1)
     size = 2 ** math.ceil(math.log2(max(runs or _USUAL_RUNS, _FEWEST_RUNS)))
     options = {"workers": workers, "scheduler": scheduler, "compiler": compiler, "engine": engine}
-    with ResumableSimulator(
-        "sensitivity", study, out=out, progress=progress, check_route=check_route, **options
+    with simulator_for(
+        of, "sensitivity", study, out=out, progress=progress, check_route=check_route, **options
     ) as simulator:
         result = _analyse(simulator, of, size)
         simulator.finish(result.to_dict())

@@ -92,3 +92,17 @@ def test_a_study_that_does_not_fit_the_command_is_refused_and_leaves_no_folder(b
     with pytest.raises(fc.InputError, match=r"'a' is free.*optimise"):
         fc.run(bowls(a=[1, 2]), out=tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+def test_a_decays_slope_is_no_output_and_its_integral_ends_with_the_life(fmu_of):
+    """The slope of exp(-k t) at t = 1 is least for k = 1."""
+    decay = fmu_of("parameter Real k = 1; output Real x(start=1, fixed=true); equation der(x) = -k*x;")
+    study = {
+        "model": {"fmu": str(decay)},
+        "simulation": {"stop_time": 1},
+        "parameters": {"k": {"between": [0.1, 4]}},
+    }
+    assert fc.optimise(study, minimise="final.der(x)", **QUIETLY).best["k"] == pytest.approx(1, abs=0.01)
+    study |= {"end_of_life": [{"variable": "x", "below": 0.5}], "measures": {"cost": {"integral": "x"}}}
+    (warning,) = fc.optimise(study, minimise="cost", **QUIETLY).warnings
+    assert "100 % of the runs end their life" in warning

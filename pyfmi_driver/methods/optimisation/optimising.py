@@ -4,6 +4,7 @@ from os import PathLike
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from pyfmi_driver.ensemble.resumable import ResumableSimulator
 from pyfmi_driver.lifetime.estimate import Estimate
@@ -16,10 +17,12 @@ from pyfmi_driver.methods.quantities import (
     censoring_warnings,
     column_asked_for,
     first_failure,
+    simulator_for,
     values_of,
 )
 from pyfmi_driver.report.answers.optimum import Optimum, optimum_page
 from pyfmi_driver.report.page import write_page
+from pyfmi_driver.study.measures import LIFE
 from pyfmi_driver.study.study import AnyStudy
 from pyfmi_driver.support.errors import InputError, SimulationError, check_count
 
@@ -58,8 +61,8 @@ def optimise(
         raise InputError('Give either minimise or maximise, such as minimise="cost".')
     check_count("runs", runs, 1)
     options = {"workers": workers, "scheduler": scheduler, "compiler": compiler, "engine": engine}
-    with ResumableSimulator(
-        "optimise", study, out=out, progress=progress, check_route=check_route, **options
+    with simulator_for(
+        quantity, "optimise", study, out=out, progress=progress, check_route=check_route, **options
     ) as simulator:
         result = _optimum(simulator, quantity, 1.0 if minimise else -1.0, _runs_at_a_point(simulator, runs))
         simulator.finish(result.to_dict())
@@ -98,6 +101,22 @@ def _check_free_parameters(simulator: ResumableSimulator) -> list[str]:
     return []
 
 
+def _short_life_warnings(simulator: ResumableSimulator, outcomes: pd.DataFrame, column: str) -> list[str]:
+    """The cheapest unit may be the one that fails first."""
+    name = column.removeprefix("measure.")
+    measure = simulator.study.sections.measures.get(name) if column.startswith("measure.") else None
+    share = float(np.mean(outcomes["status"] == "end_of_life"))
+    if measure is None or measure.kind not in ("integral", "count", "sum") or not share:
+        return []
+    if LIFE in (measure.sum or {}):
+        return []
+    return [
+        f"At the optimum, {100 * share:.3g} % of the runs end their life before the stop time, and {name} counts "
+        "only up to there. So it may be least where lives are shortest. To allow for that, add life to a sum, "
+        "with a negative weight."
+    ]
+
+
 def _optimum(simulator: ResumableSimulator, quantity: str, sign: float, runs: int) -> Optimum:
     column = column_asked_for(simulator, quantity, "optimise")
     warnings = _check_free_parameters(simulator)
@@ -134,6 +153,8 @@ def _optimum(simulator: ResumableSimulator, quantity: str, sign: float, runs: in
         if failed == len(values):
             raise SimulationError(failure)
         warnings.append(f"{failure} The estimate leaves them out.")
+    if sign > 0:
+        warnings += _short_life_warnings(simulator, outcomes, column)
     return Optimum(
         model=simulator.provenance["model"],
         quantity=quantity,
