@@ -87,6 +87,10 @@ def _on_one_population(analysis: Analysis, population: Population) -> list[str]:
     quantities = measures_of(analysis)
     if not quantities and not population.lives:
         quantities = outputs_of(analysis)
+    sums = [name for name, info in analysis.measures.items() if info.kind == "sum"]
+    if len(quantities) > _MOST_QUANTITIES:
+        # A sum such as a cost is what the other measures are for, and is usually listed last.
+        quantities.sort(key=lambda each: each.name not in sums)
     figures = [f"{each.name} is {each.text(each.means[0])}" for each in quantities if each.means[0]]
     sentences = []
     if figures:

@@ -79,6 +79,11 @@ class ShownUnits:
                 return shown
         if own == "s":
             return time
+        if kind == "integral" and variable and own == f"{self.units.get(variable)}.s":
+            shown = self.of(variable)
+            # The integral of a temperature is one of kelvins.
+            if shown.name.isalpha() and not shown.offset:
+                return DisplayUnit(f"{shown.name}.{time.name}", shown.factor * time.factor)
         if kind == "integral" and own.endswith(".s") and "/" not in own:
             return DisplayUnit(f"{own.removesuffix('.s')}.{time.name}", time.factor)
         if kind == "integral" and own.startswith("s."):

@@ -30,6 +30,32 @@ def test_measures_that_never_varied_get_the_binomial_limit(make_folder):
     )
 
 
+def test_a_real_number_that_was_always_zero_is_no_flag(make_folder):
+    columns = {"final.damage": 0.0, "final.down": 0}
+    folder = make_folder([NEVER] * 100, rules=[], columns=columns, bounds={"down": [0, 1]})
+    found = analyse_folder(folder).to_dict()["outputs"]
+    assert found["final.damage"]["mean"] == {"value": 0, "lower": None, "upper": None}
+    assert found["final.down"]["mean"]["upper"] == pytest.approx(stats.binomtest(0, 100).proportion_ci().high)
+
+
+def test_two_pairs_that_differ_show_no_change(make_folder):
+    downtime = np.zeros((100, 2))
+    downtime[:2, 1] = HOUR
+    columns = {"crews": np.tile([1, 2], 100), "measure.downtime": downtime.ravel()}
+    layout = {"swept": ["crews"], "measures": {"downtime": DOWNTIME}}
+    found = analyse_folder(make_folder([NEVER] * 200, rules=[], columns=columns, **layout)).to_dict()
+    assert found["points"][1]["measures_against_first"]["downtime"]["lower"] < 0
+
+
+def test_the_answer_has_the_cost_and_an_energy_in_the_display_unit(make_folder):
+    measures = dict.fromkeys("bcd", AVAILABILITY) | {"cost": COST}
+    measures = {"energy": {"kind": "integral", "variable": "P", "unit": "W.s"}} | measures
+    columns = {f"measure.{name}": 1.0 for name in measures} | {"measure.energy": 7.2e6}
+    units = {"units": {"P": "W"}, "display_units": {"P": {"name": "kW", "factor": 1e-3, "offset": 0}}}
+    folder = make_folder([NEVER], rules=[], columns=columns, measures=measures, **units)
+    assert answer(analyse_folder(folder)).startswith("In the one run, cost is 1; energy is 2 kW.h;")
+
+
 @pytest.fixture
 def sweep(make_folder):
     def make(name, means, **options):

@@ -120,6 +120,19 @@ def test_a_reader_zooms_in_on_a_spike_in_chromium(page, tab):
     assert complaints == []
 
 
+def test_the_timeline_of_a_short_life_fills_its_plot(make_folder, tab):
+    folder = make_folder([10 * HOUR, 4000 * HOUR])
+    (folder / "extremes").mkdir()
+    for which, number, life in (("worst", 0, 10), ("best", 1, 4000)):
+        hours = np.linspace(0, life, 11)
+        variables = {"wear": np.sqrt(hours), "down": 1.0 * (hours > 5)}
+        run = Trajectory(time=HOUR * hours, variables=variables, parameters={"run": number})
+        write_mat(folder / "extremes" / f"{which}.mat", run)
+    tab.goto(report_folder(folder).report_path.as_uri())
+    ends = [figure.locator("text.time").last.text_content() for figure in tab.locator(".zoom svg").all()]
+    assert ends == ["4000", "10"]
+
+
 def test_page_is_self_contained_and_has_every_section(page):
     document = html.parse(page).getroot()
     assert not document.xpath("//link | //*[@href] | //*[@src and not(starts-with(@src, 'data:'))]")

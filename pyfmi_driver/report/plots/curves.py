@@ -9,6 +9,14 @@ from pyfmi_driver.report.plots import style
 from pyfmi_driver.report.time_scale import TimeScale
 from pyfmi_driver.support.units import DisplayUnit
 
+#: The interval of fewer runs is so wide that it would flatten the rest of the plot.
+FEWEST_RUNS_FOR_A_BAND = 10
+
+
+def has_few_runs_left(table: pd.DataFrame) -> pd.Series:
+    """For each time, whether so many runs have ended that no band is drawn."""
+    return table["runs"].between(1, min(FEWEST_RUNS_FOR_A_BAND, table["runs"].max()), inclusive="left")
+
 
 def plot_curves(
     variable: str, tables: Mapping[str, pd.DataFrame], unit: DisplayUnit, scale: TimeScale
@@ -28,8 +36,9 @@ def plot_curves(
             axes.plot(time, shown["p50"], "--", color="black", linewidth=1, label="Median")
         colour = style.COLOURS[index]
         band = "95 % interval of the mean" if len(tables) == 1 else None
+        limits = shown[["lower", "upper"]].mask(has_few_runs_left(table))
         axes.fill_between(
-            time, shown["lower"], shown["upper"], color=colour, alpha=0.25, linewidth=0, label=band
+            time, limits["lower"], limits["upper"], color=colour, alpha=0.25, linewidth=0, label=band
         )
         axes.plot(
             time,

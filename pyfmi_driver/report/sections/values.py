@@ -8,7 +8,7 @@ from pyfmi_driver.lifetime.analysis.contents import Analysis
 from pyfmi_driver.lifetime.analysis.curves import Curve, read_curves
 from pyfmi_driver.report.page import Card, Plot, Section
 from pyfmi_driver.report.plots import studies
-from pyfmi_driver.report.plots.curves import plot_curves
+from pyfmi_driver.report.plots.curves import FEWEST_RUNS_FOR_A_BAND, has_few_runs_left, plot_curves
 from pyfmi_driver.report.quantities import PERCENT, SHARE, measures_of, outputs_of
 from pyfmi_driver.report.tables import values as tables
 from pyfmi_driver.report.time_scale import time_scale_of
@@ -72,6 +72,8 @@ def _curve_plot(analysis: Analysis, curves: list[Curve], name: str) -> Plot:
     if analysis.totals()["failures"]:
         outputs = analysis.shown_units.study.get("outputs", {})
         caption += f" {_ENDED_RUNS[outputs.get('ended_runs', 'leave_out')]}"
+    if any(has_few_runs_left(each.table).any() for each in shown):
+        caption += f" No interval is drawn where fewer than {FEWEST_RUNS_FOR_A_BAND} runs are left."
     return Plot(name, caption, draw)
 
 

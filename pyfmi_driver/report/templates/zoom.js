@@ -75,12 +75,20 @@ function rangeOf(values) {
   return [low - margin, high + margin];
 }
 
-// The span of time on show, which all figures share.
+// The span of time on show, which figures can share.
 class Span {
   constructor(start, stop) {
     this.start = this.from = start;
     this.stop = this.to = stop > start ? stop : start + 1;
     this.views = [];
+  }
+
+  static of(lines) {
+    return new Span(Math.min(...lines.map((line) => line.time[0])), Math.max(...lines.map((line) => line.time.at(-1))));
+  }
+
+  get length() {
+    return this.stop - this.start;
   }
 
   get isWhole() {
@@ -252,11 +260,16 @@ function start() {
     line.time = unpack(line.time);
     line.values = unpack(line.values);
   }
-  const span = new Span(Math.min(...lines.map((line) => line.time[0])), Math.max(...lines.map((line) => line.time.at(-1))));
+  const shared = Span.of(lines);
   // All figures get the margin that the longest label needs, so that their times line up.
   const labels = contents.flatMap((data) => data.lanes).map((lane) => Math.min(lane.label.length, LONGEST_LANE_LABEL));
   const left = Math.max(90, 12 + 7 * Math.max(0, ...labels));
-  span.views = holders.map((holder, index) => new View(holder.parentElement, contents[index], span, left));
+  holders.forEach((holder, index) => {
+    // The timeline of a short life would be a sliver of the shared span.
+    const own = Span.of(linesOf(contents[index]));
+    const span = own.length < shared.length / 2 ? own : shared;
+    span.views.push(new View(holder.parentElement, contents[index], span, left));
+  });
 }
 
 start();
