@@ -121,7 +121,8 @@ def _coverage_row(method: str, shares: list[float]) -> Comparison:
         id=id,
         published=0.9,
         ours=float(np.mean(shares)) if shares else None,
-        standard_error=float(pd.Series(shares).sem()) if len(shares) > 1 else None,
+        # A few twins that all agree do not show that there is no error.
+        standard_error=float(pd.Series(shares).sem()) if len(set(shares)) > 1 else None,
         basis="predicted",
         note=f"{meaning}. Over {len(shares)} simulated twins, at {times} h.",
     )
