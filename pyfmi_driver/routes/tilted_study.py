@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pyfmi_driver.compiler.nets.tilting import (
+    BUSY_DEPTHS,
+    CROWDED_FOR,
     DEPTHS,
     EXPIRIES,
     EXPOSURE,
+    IS_BUSY,
     LATEST,
     WHOLE_UNTIL,
     is_internal,
@@ -29,14 +32,20 @@ class TiltedStudy:
     exposure: list[str] = field(default_factory=list)
     #: For each draw, the variable with the time of its latest firing.
     latest: list[str] = field(default_factory=list)
+    #: For each place, the variable with the time for which it has had a surplus, and the parameter that calls it busy.
+    crowded_for: list[str] = field(default_factory=list)
+    is_busy: list[str] = field(default_factory=list)
+    #: What is not steered: transitions and choices, and other random components.
     left_out: list[str] = field(default_factory=list)
+    other_randomness: list[str] = field(default_factory=list)
     added_sources: list[Path] = field(default_factory=list)
     depths: int = DEPTHS
+    busy_depths: int = BUSY_DEPTHS
     whole_until: str = WHOLE_UNTIL
 
     @property
     def records(self) -> list[str]:
-        return [*self.expiries, *self.exposure, *self.latest, self.whole_until]
+        return [*self.expiries, *self.exposure, *self.latest, *self.crowded_for, self.whole_until]
 
     @staticmethod
     def is_worth_telling(variable: str) -> bool:
@@ -75,16 +84,18 @@ def tilted_study(study: Study) -> TiltedStudy:
     tilts = [model.draws[row - 1].variable("tilt", depth) for row, depth in cells]
     expiries, exposure = ([f"{name}[{row},{depth}]" for row, depth in cells] for name in (EXPIRIES, EXPOSURE))
     latest = [f"{LATEST}[{row}]" for row in range(1, len(model.draws) + 1)]
+    rows = range(1, model.places + 1)
+    crowded_for, is_busy = ([f"{name}[{row}]" for row in rows] for name in (CROWDED_FOR, IS_BUSY))
     all_sources = [path.as_posix() for path in (*model.sources, *model.added)]
     content = study.content | {
         "model": keys | {"name": model.name, "sources": all_sources},
-        "parameters": study["parameters"] | dict.fromkeys(tilts, 1.0),
+        "parameters": study["parameters"] | dict.fromkeys(tilts, 1.0) | dict.fromkeys(is_busy, 0.0),
         # The tilts differ from run to run, so runs have no history in common.
         "ensemble": study["ensemble"] | {"share_history": False},
         "rare": study["rare"],
     }
     if "variables" in study["outputs"]:
-        variables = [*study["outputs"]["variables"], *expiries, *exposure, *latest, WHOLE_UNTIL]
+        variables = [*study["outputs"]["variables"], *expiries, *exposure, *latest, *crowded_for, WHOLE_UNTIL]
         content["outputs"] = study["outputs"] | {"variables": variables}
     return TiltedStudy(
         Study(content, study.folder),
@@ -93,6 +104,9 @@ def tilted_study(study: Study) -> TiltedStudy:
         expiries,
         exposure,
         latest,
+        crowded_for,
+        is_busy,
         model.left_out,
+        model.other_randomness,
         model.added,
     )

@@ -74,7 +74,7 @@ def test_weighted_firings_match_scipys_distributions(tmp_path, time, compiler):
         "outputs": {"variables": [f"{name}.firings" for name in chances]},
     }
     tilted = tilted_study(pyfmi_driver.Study(study, tmp_path))
-    tilts = np.outer([0.7 / chances.get(name, 0.7) for name in tilted.draws], [1.3, 0.6, 1, 0.8])
+    tilts = np.outer([0.7 / chances.get(name, 0.7) for name in tilted.draws], [1.3, 1, 1, 0.6, 1, 0.8])
     tilts[tilted.draws.index("starts")] = 1
     with pyfmi_driver.Simulator(tilted.study, compiler=compiler, workers=1) as simulator:
         runs = simulator.run(dict(zip(tilted.tilts, tilts.flat, strict=True)), runs=3000)
@@ -82,7 +82,8 @@ def test_weighted_firings_match_scipys_distributions(tmp_path, time, compiler):
         runs[[f"final.{name}" for name in names]].to_numpy().reshape(-1, *tilts.shape)
         for names in (tilted.expiries, tilted.exposure)
     )
-    assert np.all(exposure[:, tilted.draws.index("weibull")].sum(axis=0) > 0), "all depths are reached"
+    spent = exposure[:, tilted.draws.index("weibull")].sum(axis=0)
+    assert np.all(spent[tilted.busy_depths :] > 0), "all depths of quiet places are reached"
     weights = np.exp(np.sum(exposure * (tilts - 1) - expiries * np.log(tilts), axis=2))
     for name, chance in chances.items():
         weighted = (runs[f"final.{name}.firings"] > 0) * weights[:, tilted.draws.index(name)]

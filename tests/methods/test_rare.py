@@ -16,6 +16,8 @@ CASES, NORMAL = KNOWN["CASES"], KNOWN["STANDARD_NORMAL"]
 OPTIONS = {"workers": 1, "compiler": "embedded", "progress": False, "report": False}
 ONCE = """import FuelCellReliability.PetriNets.*; parameter Integer seed = 1;
 ExponentialTransition fault(rate=1e-7, seed=seed); output Boolean failed = fault.firings > 0;"""
+OWN_TRANSITION = """model Own extends Interfaces.SampledTransition; equation when waiting then
+drawn = 1e5*FuelCellReliability.Random.uniform(seed, streamKey, draws); end when; end Own; Own own(seed=seed);"""
 
 
 def assert_matches(result, truth):
@@ -33,6 +35,12 @@ def own_study(folder, text, **sections):
 
 @pytest.mark.parametrize("case", ["tandem-12", "weibull-standby", "ten-inputs"])
 def test_a_rare_failure_matches_its_chain_its_quadrature_or_its_closed_form(case):
+    study, truth = CASES[case]
+    assert_matches(pyfmi_driver.rare(study, **OPTIONS), truth)
+
+
+@pytest.mark.parametrize("case", ["hidden-ways", "brief-outages", "unlike-scales"])
+def test_a_way_to_fail_that_is_easy_to_miss_matches_its_chain_or_its_closed_form(case):
     study, truth = CASES[case]
     assert_matches(pyfmi_driver.rare(study, **OPTIONS), truth)
 
@@ -94,6 +102,7 @@ def test_openmodelica_gives_the_same_probability():
     [
         (ONCE.replace("> 0;", "> 0 and time > 2;"), "No run failed"),
         (ONCE.replace("seed=seed", "seed=7"), "so the weights are wrong"),
+        (ONCE + OWN_TRANSITION, "own cannot be steered"),
     ],
 )
 def test_a_net_that_cannot_be_trusted_gets_a_reason_and_no_interval(tmp_path, text, reason):

@@ -20,13 +20,18 @@ from pyfmi_driver.support.cache import cached, content_key
 from pyfmi_driver.support.errors import BuildError, InputError
 
 #: As in ``Tilting/package.mo``.
-DEPTHS = 4
+DEPTHS = 6
+#: The first depths count the tokens of busy places, and hold only while no token of a quiet place is out of place.
+BUSY_DEPTHS = 3
 #: The variant's outputs. The first two have a row for each draw and a column for each depth.
 EXPIRIES, EXPOSURE, LATEST = "rareExpiries", "rareExposure", "rareLatest"
 #: The latest time at which no token was out of place.
 WHOLE_UNTIL = "rareWholeUntil"
+#: For each place, how long it has held more tokens than at the start, and the parameter that is 1 if it is busy.
+CROWDED_FOR, IS_BUSY = "rareCrowdedFor", "rareIsBusy"
 _INTERNAL = re.compile(
-    r"^rare(Expiries|Exposure|Latest|Depth|WholeUntil|Disturbed)\b|\.(forTokens\.|inputs\[|outputs\[)"
+    r"^rare(Expiries|Exposure|Latest|Depth|WholeUntil|Disturbed|CrowdedFor|IsBusy|Surplus|Offset|Quiet)\b"
+    r"|\.(forTokens\.|inputs\[|outputs\[)"
     r"|\.(dueTime|latest|pace|paceChanges|expiries\[\d\]|exposure\[\d\])$"
 )
 _OVERLAY = Path(__file__).parent / "tilted_library"
@@ -53,8 +58,11 @@ class TiltedModel:
     sources: list[Path]
     added: list[Path]
     draws: list[Draw]
-    #: Random components that are protected, so that nothing outside can reach them.
+    #: The number of places whose tokens give the depth.
+    places: int
+    #: Random components that are protected or have no tilted twin: transitions and choices, and all others.
     left_out: list[str]
+    other_randomness: list[str]
 
 
 def tilted_model(request: BuildRequest) -> TiltedModel | None:
@@ -73,12 +81,16 @@ def tilted_model(request: BuildRequest) -> TiltedModel | None:
     name = "Tilted" + "".join(
         filter(str.isalnum, request.model.rpartition(".")[2].encode("ascii", "ignore").decode())
     )
-    text = _wrapper(name, request.model, draws, _places_near(random_parts, net))
+    places = _places_near(random_parts, net)
+    text = _wrapper(name, request.model, draws, places)
     folder = cached(
         "tilted", content_key([text]), lambda work: (work / f"{name}.mo").write_text(text, "utf-8")
     )
-    left_out = [part.path for part in random_parts if not _is_visible(part)]
-    return TiltedModel(name, own, [folder / f"{name}.mo", _tilted_library(library)], draws, left_out)
+    added = [folder / f"{name}.mo", _tilted_library(library)]
+    unsteered = [part for part in net.parts if _is_unsteered(part)]
+    left_out = [part.path for part in unsteered if part.kind]
+    others = [part.path for part in unsteered if not part.kind]
+    return TiltedModel(name, own, added, draws, len(places), left_out, others)
 
 
 def is_internal(variable: str) -> bool:
@@ -92,6 +104,13 @@ def _is_replaced(part: Part) -> bool:
 
 def _is_visible(part: Part) -> bool:
     return "protected" not in part.instance.prefixes
+
+
+def _is_unsteered(part: Part) -> bool:
+    if _is_replaced(part):
+        return not _is_visible(part)
+    # A lottery belongs to its place.
+    return "Random.Stream" in part.classes and "PetriNets.Interfaces.Lottery" not in part.classes
 
 
 def _draws_of(part: Part, net: Net) -> Iterator[Draw]:
@@ -140,8 +159,20 @@ def _places_near(random_parts: list[Part], net: Net) -> list[Part]:
 
 
 def _wrapper(name: str, model: str, draws: list[Draw], places: list[Part]) -> str:
-    surpluses = "".join(f",\n    max(0, {place.path}.tokens - {place.path}.startTokens)" for place in places)
-    equations = []
+    declarations = [
+        f"output Real {EXPIRIES}[{len(draws)}, {DEPTHS}];",
+        f"output Real {EXPOSURE}[{len(draws)}, {DEPTHS}];",
+        f"output Real {LATEST}[{len(draws)}];",
+        f"output Real {WHOLE_UNTIL} = if rareDepth > 1 then rareDisturbed else time;",
+        "discrete Real rareDisturbed(start=-1e60, fixed=true);",
+        "inner Integer rareDepth;",
+    ]
+    equations = ["when rareDepth > 1 then rareDisturbed = time; end when;"]
+    if places:
+        declarations += _declarations_of_depth(len(places))
+        equations += _equations_of_depth(places)
+    else:
+        equations.append("rareDepth = 1;")
     for row, draw in enumerate(draws, start=1):
         equations.append(f"{LATEST}[{row}] = {draw.variable('latest')};")
         for depth in range(1, DEPTHS + 1):
@@ -150,18 +181,38 @@ def _wrapper(name: str, model: str, draws: list[Draw], places: list[Part]) -> st
     lines = [
         f"model {name}",
         f"  extends {model};",
-        f"  inner Integer rareDepth = min({DEPTHS}, sum({{1{surpluses}}}));",
-        f"  output Real {EXPIRIES}[{len(draws)}, {DEPTHS}];",
-        f"  output Real {EXPOSURE}[{len(draws)}, {DEPTHS}];",
-        f"  output Real {LATEST}[{len(draws)}];",
-        f"  output Real {WHOLE_UNTIL} = if rareDepth > 1 then rareDisturbed else time;",
-        "  discrete Real rareDisturbed(start=-1e60, fixed=true);",
+        *(f"  {declaration}" for declaration in declarations),
         "equation",
-        "  when rareDepth > 1 then rareDisturbed = time; end when;",
         *(f"  {equation}" for equation in equations),
         f"end {name};",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _declarations_of_depth(places: int) -> list[str]:
+    return [
+        f"parameter Real {IS_BUSY}[{places}] = {{{', '.join('0' * places)}}};",
+        f"output Real {CROWDED_FOR}[{places}];",
+        f"discrete Real rareOffset[{places}](each start=0, each fixed=true);",
+        f"Integer rareSurplus[{places}](each start=0, each fixed=true);",
+        f"Integer rareQuiet = sum(if {IS_BUSY}[i] > 0.5 then 0 else rareSurplus[i] for i in 1:{places});",
+    ]
+
+
+def _equations_of_depth(places: list[Part]) -> list[str]:
+    equations = [
+        f"rareDepth = if rareQuiet > 0 then min({DEPTHS}, {BUSY_DEPTHS} + rareQuiet)"
+        f" else min({BUSY_DEPTHS}, 1 + sum(rareSurplus));"
+    ]
+    for row, place in enumerate(places, start=1):
+        surplus, offset = f"rareSurplus[{row}]", f"rareOffset[{row}]"
+        # The offset is in turn the time so far, and when that would have begun had it been one stretch.
+        equations += [
+            f"{surplus} = max(0, {place.path}.tokens - {place.path}.startTokens);",
+            f"when {{{surplus} > 0, {surplus} <= 0}} then {offset} = time - pre({offset}); end when;",
+            f"{CROWDED_FOR}[{row}] = if {surplus} > 0 then time - {offset} else {offset};",
+        ]
+    return equations
 
 
 def _tilted_library(library: Path) -> Path:

@@ -16,11 +16,13 @@ from pyfmi_driver.methods.rare.sampling import Sampler
 from pyfmi_driver.methods.rare.search import search
 from pyfmi_driver.report.answers.rare import RareFailure, rare_page
 from pyfmi_driver.report.page import write_page
+from pyfmi_driver.report.words import first_few
 from pyfmi_driver.routes.tilted_study import TiltedStudy, tilted_study
 from pyfmi_driver.study.study import AnyStudy, Study, as_study
 from pyfmi_driver.support.errors import InputError, check_count
 
 _USUAL_MOST_RUNS, _FEWEST_RUNS = 500_000, 4000
+_ENOUGH_PLAIN_FAILURES = 30
 
 
 def rare(
@@ -96,8 +98,8 @@ def _check_randomness(simulator: ResumableSimulator, tilted: TiltedStudy) -> Non
 
 def _estimate(sampler: Sampler, title: str, precision: float, most_runs: int) -> RareFailure:
     measurement = search(sampler, sampler.simulator.study.sections.ensemble.seed, precision, most_runs)
-    reasons = measurement.doubts()
     probability = interval(measurement.weights, measurement.runs)
+    reasons = [*measurement.doubts(), *_doubts_about_steering(sampler, measurement, probability)]
     reached = measurement.precision()
     explanation = Explanation(sampler, measurement)
     start, stop = sampler.simulator.span
@@ -123,6 +125,17 @@ def _estimate(sampler: Sampler, title: str, precision: float, most_runs: int) ->
     )
 
 
+def _doubts_about_steering(sampler: Sampler, measurement: Measurement, probability: Estimate) -> list[str]:
+    """What is not steered is sampled as in plain runs, and so shows only what those would."""
+    left_out = sampler.tilted.left_out
+    if not left_out or (probability.value or 0) * measurement.runs >= _ENOUGH_PLAIN_FAILURES:
+        return []
+    return [
+        f"{first_few(left_out, 5)} cannot be steered, so a rare failure that needs them is missed. Use the random "
+        "transitions of PetriNets, and do not make them protected. A HazardTransition takes any law."
+    ]
+
+
 def _warnings(
     sampler: Sampler, measurement: Measurement, precision: float, *, is_reliable: bool
 ) -> list[str]:
@@ -136,9 +149,9 @@ def _warnings(
         warnings.append(
             f"{measurement.error_count} runs ended in an error. Had they all failed, they would add under 0.5 %."
         )
-    if left_out := sampler.tilted.left_out:
+    if others := sampler.tilted.other_randomness:
         warnings.append(
-            f"{', '.join(left_out[:5])} cannot be steered, being protected. A rare failure that needs them is missed."
+            f"The draws of {first_few(others, 5)} are not steered. A failure that needs a rare one is missed."
         )
     if sampler.simulator.has_seed and not sampler.draws:
         warnings.append(

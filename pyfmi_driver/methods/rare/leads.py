@@ -33,9 +33,12 @@ class Leads:
         kept = np.empty((0, faults.shape[1]), dtype=bool)
         for rows in sorted(rows_of.values(), key=lambda rows: -log_weights[rows].max()):
             own = faults[rows[0]]
-            if own.any() and not np.all(kept <= own, axis=1).any():
+            if np.all(kept <= own, axis=1).any():
+                continue
+            self._sets.append((own, failures[rows], log_weights[rows]))
+            # A failure by common draws alone does not make any fault needless.
+            if own.any():
                 kept = np.vstack([kept, own])
-                self._sets.append((own, failures[rows], log_weights[rows]))
 
     def _open(self) -> list[tuple[np.ndarray, Records, Numbers]]:
         return [each for each in self._sets if self._turns_had[each[0].tobytes()] < _TURNS][:_AT_ONCE]
@@ -45,13 +48,18 @@ class Leads:
         return not self._open()
 
     def follow(self, random: np.random.Generator) -> Mixture:
-        """For each open set, members that force it or most of it, and one that is fitted to its runs."""
+        """For each open set, members that force it or most of it, one fitted to its runs, and one for other orders."""
         sets = self._open()
         self._turns_had.update(faults.tobytes() for faults, _, _ in sets)
         is_forced = np.repeat([faults for faults, _, _ in sets], 3, axis=0)
         is_forced &= random.random(is_forced.shape) < 0.9
         fits = [(1 / len(sets), fitted_by_one(runs, log_weights)) for _, runs, log_weights in sets]
-        return Mixture.blend([(1.0, self._explorer.forcing(is_forced, random)), *fits])
+        reordered = [
+            (0.5 / len(sets), self._explorer.in_any_order(faults, runs))
+            for faults, runs, _ in sets
+            if faults.any()
+        ]
+        return Mixture.blend([(1.0, self._explorer.forcing(is_forced, random)), *fits, *reordered])
 
     def fits(self) -> Mixture | None:
         """A member for each of the likeliest sets."""

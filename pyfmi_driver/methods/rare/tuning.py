@@ -56,12 +56,16 @@ class Tuner:
 
     def __init__(self, sampler: Sampler, random: np.random.Generator) -> None:
         self._sampler, self._random = sampler, random
-        self._explorer = Explorer(sampler.parameters, sampler.draws, sampler.depths)
+        self._explorer = Explorer(
+            sampler.parameters, sampler.draws, sampler.depths, sampler.tilted.busy_depths
+        )
         self._ladders = [_Ladder(column) for column in range(len(sampler.margins))]
         self._history = History(sampler.plain)
         self._size = int(np.clip(20 * (sampler.parameters + 2 * sampler.draws), 500, 5000))
         self._rounds = self._idle_rounds = self._calm_rounds = 0
         self._is_settled = False
+        #: Whether common outages of quiet places last much longer than those that lead to failure.
+        self.is_blurred = False
         self._guides: list[Mixture] = []
         self._for_failures: Mixture | None = None
         self._leads = Leads(self._explorer)
@@ -81,7 +85,7 @@ class Tuner:
         self._fit_failures()
 
     def result(self) -> Tuning:
-        parts = [(_GUARDING, self._explorer.at_random(self._random)), (_PLAIN, self._sampler.plain)]
+        parts = [(_GUARDING, self._at_random()), (_PLAIN, self._sampler.plain)]
         if self._for_failures is not None:
             parts.insert(0, (1 - _GUARDING - _PLAIN, self._for_failures))
         history = self._history
@@ -115,7 +119,10 @@ class Tuner:
         searching = 1.0 if self._sampler.draws else 0.25
         if not self._leads.are_exhausted:
             parts.append((1.5, self._leads.follow(self._random)))
-        return Mixture.blend([*parts, (searching, self._explorer.at_random(self._random))])
+        return Mixture.blend([*parts, (searching, self._at_random())])
+
+    def _at_random(self) -> Mixture:
+        return self._explorer.at_random(self._random, np.exp(self._history.log_weights).sum())
 
     def _was_foreseen(self) -> bool:
         """Whether the latest fit has covered nearly all the probability that is known now."""
@@ -137,6 +144,9 @@ class Tuner:
         # A second fit goes to where the first would leave the most variance.
         rest = fitted(failures, log_weights + main.log_weights(failures), self._random)
         parts = [(0.6, main), (0.2, rest)]
+        self.is_blurred = self._explorer.is_blurred_by_quiet_places(main)
+        if (restrained := self._explorer.restrained(main)) is not None:
+            parts.append((1.0, restrained))
         if (of_leads := self._leads.fits()) is not None:
             parts.append((0.3, of_leads))
         self._for_failures = Mixture.blend(parts)

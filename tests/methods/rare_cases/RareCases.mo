@@ -71,6 +71,37 @@ package RareCases "Models whose rare failures have known probabilities"
     output Boolean failed = group.down;
   end Redundant;
 
+  model Unit "Fails and is repaired"
+    parameter Integer seed;
+    parameter Real failureRate;
+    parameter Real repairRate;
+    Place up(nIn=1, nOut=1, startTokens=1);
+    Place down(nIn=1, nOut=1);
+    ExponentialTransition failure(nIn=1, nOut=1, rate=failureRate, seed=seed);
+    ExponentialTransition repair(nIn=1, nOut=1, rate=repairRate, seed=seed);
+  equation
+    connect(up.outputs[1], failure.inputs[1]);
+    connect(failure.outputs[1], down.inputs[1]);
+    connect(down.outputs[1], repair.inputs[1]);
+    connect(repair.outputs[1], up.inputs[1]);
+  end Unit;
+
+  model HiddenWays "Beside a single fault: a repair that outlasts a battery, and a dozen common shocks"
+    parameter Integer seed = 1;
+    ExponentialTransition burst(rate=1e-12, seed=seed);
+    Unit grid(failureRate=1e-5, repairRate=1, seed=seed);
+    DelayedTransition batteryEmpties(delay=16, condition=grid.down.marked);
+    ExponentialTransition shock(rate=1e-3, seed=seed);
+    output Boolean failed = burst.firings > 0 or batteryEmpties.firings > 0 or shock.firings >= 12;
+  end HiddenWays;
+
+  model Bystander "A pair with quick repairs, beside a unit whose outages do no harm"
+    parameter Integer seed = 1;
+    Unit pair[2](each failureRate=1e-5, each repairRate=10, each seed=seed);
+    Unit harmless(failureRate=0.003, repairRate=0.003, seed=seed);
+    output Boolean failed = sum(pair.down.tokens) == 2;
+  end Bystander;
+
   model Tank "The heated tank, with rarer faults"
     extends FuelCellReliability.CaseStudies.HeatedTank(
       pump1(failureRate=cut/(438*hour)), pump2(failureRate=cut/(350*hour)), valve(failureRate=cut/(640*hour)));
@@ -88,4 +119,9 @@ package RareCases "Models whose rare failures have known probabilities"
     parameter Real x[10] = zeros(10);
     output Real margin = 5*sqrt(10) - sum(x);
   end TenInputs;
+
+  model UnlikeScales "The margin that is far the greater in most runs is the likelier to be lost"
+    parameter Real x[20] = zeros(20);
+    output Real margin = min(1000*(4.7 - x[1]), 5.2 - x[2]);
+  end UnlikeScales;
 end RareCases;

@@ -55,6 +55,9 @@ def tandem(c, **sections):
 LEVEL = {"level": "queue2.tokens"}
 THREE_WAYS = [(1e7, 1), (3000, 2), (55, 4)]
 PAIR = {"group.k": 2, "group.meanTimeToFailure": "240000 h"}
+# Rates and chances so small that they add up. An outage must begin 16 s before the end to empty the battery.
+HIDDEN_WAYS = 1e-9 + 1e-5 * (1000 - 16) * np.exp(-16) + stats.poisson.sf(11, 1)
+BRIEF_OUTAGES = {"harmless.failureRate": 0.001, "harmless.repairRate": 0.5}
 CASES = {
     "cluster": (study("Cluster", 72_000.001), 2.2015999e-6),
     "cluster-16": (study("Cluster", 72_000.001, parameters={"N": 16}), 1.9917213e-6),
@@ -66,6 +69,13 @@ CASES = {
     "three-ways": (study("ThreeWays", 1), sum((-np.expm1(-1 / life)) ** n for life, n in THREE_WAYS)),
     "one-of-three": (study("Redundant", "8760 h"), redundant(3, 1, 10_000, 10, 8760)),
     "two-of-three": (study("Redundant", "1000 h", parameters=PAIR), redundant(3, 2, 240_000, 10, 1000)),
+    "hidden-ways": (study("HiddenWays", 1000), HIDDEN_WAYS),
+    "long-outages": (study("Bystander", 1000), redundant(2, 1, 1e5, 0.1, 1000)),
+    "brief-outages": (study("Bystander", 1000, parameters=BRIEF_OUTAGES), redundant(2, 1, 1e5, 0.1, 1000)),
+    "unlike-scales": (
+        study("UnlikeScales", 1, [NO_MARGIN], {f"x[{n}]": STANDARD_NORMAL for n in range(1, 21)}),
+        stats.norm.sf(4.7) + stats.norm.sf(5.2),
+    ),
     "four-branches": (
         study("FourBranches", 1, [NO_MARGIN], dict.fromkeys("xy", STANDARD_NORMAL)),
         2.222795e-3,

@@ -10,7 +10,7 @@ block Lottery "Puts rival arcs in a random order, by a race whose rates are tilt
   discrete Real exposure[n, depths](each start=0, each fixed=true) "Cumulative hazard so far, without the tilt";
   discrete Units.Time latest[n](each start=-Constants.never, each fixed=true) "Time of the latest race won";
 protected
-  outer Integer rareDepth "One more than the number of tokens that are out of place";
+  outer Integer rareDepth "Tells how many tokens are out of place, in busy or in quiet places";
   Integer contests(start=0, fixed=true) "Rounds so far with several arcs due";
   Boolean odd(start=false, fixed=true) "Flips at each contest, even in successive rounds";
   discrete Real factor[n](each start=1, each fixed=true) "The tilt in this race";
