@@ -1,5 +1,9 @@
 """The whole system: stack, plant, controller and workshop."""
 
+import re
+import tomllib
+from pathlib import Path
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -7,6 +11,7 @@ from numpy.testing import assert_allclose
 import pyfmi_driver
 
 PARTS = ("blower", "valve", "humidifier", "pump", "thermometer", "ammeter")
+PAGE = Path(__file__).parents[2] / "docs" / "vehicle.md"
 HOUR = 3600
 ALIKE = {"faultFactor": 0, "stack.scatter": 0}
 
@@ -107,3 +112,30 @@ def test_a_worn_stack_is_replaced_by_a_new_one(vehicle):
     assert voltage[np.searchsorted(run.time, first, side="right") - 1] == pytest.approx(voltage[0])
     assert voltage.min() == pytest.approx(0.9 * voltage[0], rel=1e-3)
     assert second == pytest.approx(2 * first, rel=0.01)
+
+
+def test_a_pump_that_trips_the_vehicle_adds_calendar_life_and_costs_next_to_no_operating_time(lives):
+    perfect = {f"{part}.meanTimeToFailure": 1e30 for part in PARTS}
+    table = lives(1, perfect | {"pump.meanTimeToFailure": {"sweep": [1e30, 500 * HOUR]}})
+    sound, faulty = table.to_dict("records")
+    assert faulty["final.failures"] >= 3
+    assert faulty["end_time"] > sound["end_time"]
+    assert faulty["final.operatingTime"] == pytest.approx(sound["final.operatingTime"], rel=0.01)
+
+
+def test_the_studies_of_the_page_run_and_hold_the_keys_that_it_shows(vehicle, ensemble, cli, tmp_path):
+    """With one seed each, and the model that is already built."""
+    page = PAGE.read_text(encoding="utf-8")
+    cli(*re.search(r"^pyfmi-driver (init .*)", page, re.M)[1].split(), cwd=tmp_path)
+    files = re.findall(r"^pyfmi-driver run (\S+)", page, re.M)
+    life, duties, policies = (tomllib.loads((tmp_path / file).read_text(encoding="utf-8")) for file in files)
+    shown = [tomllib.loads(block)["parameters"] for block in re.findall(r"```toml\n(.*?)```", page, re.S)]
+    assert shown == [duties["parameters"], policies["parameters"]]
+    life, duties, policies = (
+        ensemble(vehicle, **study | {"model": {}, "ensemble": {"runs": 1}}, options={"workers": 1})
+        for study in (life, duties, policies)
+    )
+    assert 10_000 < life["end_time"].item() / HOUR < 17_000
+    direct, buffered = duties["end_time"]
+    assert buffered == pytest.approx(2 * direct, rel=0.2)
+    assert list(policies["measure.services"]) == [60, 5]
