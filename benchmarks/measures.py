@@ -52,11 +52,8 @@ def cost() -> None:
     for name in variants:
         each = 1e6 * statistics.median(times[name] for times in rounds) / RUNS
         more = [times[name] / times["nothing"] - 1 for times in rounds]
-        median, mean, error = (
-            statistics.median(more),
-            statistics.mean(more),
-            statistics.stdev(more) / ROUNDS**0.5,
-        )
+        median, mean = statistics.median(more), statistics.mean(more)
+        error = statistics.stdev(more) / ROUNDS**0.5
         print(f"| {name} | {each:.0f} | {median:.0%} | {mean:.0%} | {error:.1%} |")
 
 
