@@ -83,6 +83,7 @@ def test_weighted_firings_match_scipys_distributions(tmp_path, time, compiler):
         for names in (tilted.expiries, tilted.exposure)
     )
     spent = exposure[:, tilted.draws.index("weibull")].sum(axis=0)
+    assert spent[0] > 0, "the depth with no token out of place is reached"
     assert np.all(spent[tilted.busy_depths :] > 0), "all depths of quiet places are reached"
     weights = np.exp(np.sum(exposure * (tilts - 1) - expiries * np.log(tilts), axis=2))
     for name, chance in chances.items():
