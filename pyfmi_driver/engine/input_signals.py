@@ -52,7 +52,7 @@ def read_named_table(path: str | PathLike[str], **options: Any) -> Table:
 
 def column_values(table: Table, column: str, variable: Variable) -> list[Value]:
     """A column's values for ``variable``. A unit in its header is converted."""
-    unit = "" if table.headers.get(column, "").endswith(variable.name) else table.units.get(column, "")
+    unit = table.unit_for(column, variable.name)
     factor = 1.0
     if variable.unit in SECONDS_PER_UNIT and unit.lower() in SECONDS_PER_UNIT:
         unit = unit.lower()

@@ -63,6 +63,10 @@ class Table:
             return self.names[int(name) - 1]
         raise unknown_name("column", name, self.names, where=str(self.path))
 
+    def unit_for(self, column: str, variable: str) -> str:
+        """The unit in the header of a column that holds ``variable``. In ``a[1]`` the brackets are no unit."""
+        return "" if self.headers.get(column, "").endswith(variable) else self.units.get(column, "")
+
     def is_numeric(self, name: str) -> bool:
         return self.column(name) not in self.problems
 

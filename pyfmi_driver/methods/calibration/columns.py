@@ -71,8 +71,7 @@ def rows_where(table: Table, column: str, wanted: Any) -> Rows:
 
 def unit_of(table: Table, column: str, variable: Variable) -> DisplayUnit:
     """The column's unit, as seen from the variable's."""
-    # In `a[1]` the brackets are no unit.
-    unit = "" if table.headers.get(column, "").endswith(variable.name) else table.units.get(column, "")
+    unit = table.unit_for(column, variable.name)
     if unit.lower() in SECONDS_PER_UNIT and (variable.unit or "s") in SECONDS_PER_UNIT:
         unit = unit.lower()
     if unit in SECONDS_PER_UNIT and not variable.unit:
